@@ -1,0 +1,1 @@
+"""Proto-Quipper-C: parsing, checking, evaluation and circuits."""

@@ -1,0 +1,1 @@
+"""From surface trees to checked core terms: types, linearity and modalities."""

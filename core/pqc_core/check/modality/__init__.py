@@ -1,0 +1,1 @@
+"""Modality inference: a pass over checked core terms that finds what each circuit allows, and why."""

@@ -1,0 +1,158 @@
+"""Values: types, and the terms inside them, as the checker computes with them.
+
+Globals are known by name, so a value stays valid when the definition behind a name is checked again. Erased
+arguments, `lift` and `force` leave no trace here.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from pqc_core.check import terms
+from pqc_core.syntax.tree import Quantifier, Span
+
+# The built-in formers. No declaration can take these names.
+ARROW = "->"
+PRODUCT = "*"
+BANG = "!"
+CIRC = "Circ"
+QUALIFIED = "=>"
+PAIR = ","
+SIMPLE = "Simple"
+PARAMETER = "Parameter"
+
+
+@dataclass(slots=True, eq=False)
+class Variable:
+    """A bound variable, told from others by identity. As a value it stands for itself."""
+
+    name: str
+    type: Value
+    level: int = 0  # how many binders enclose it
+    span: Span = terms.NOWHERE
+    is_type: bool = False
+    is_erased: bool = False
+    is_mentioned: bool = False  # by some type, so that matching on it refines types
+    binding: terms.Binding | None = None  # the `let` that defines it
+    refinement: Value | None = None  # what it is known to be in the branch being checked
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+@dataclass(slots=True, eq=False)
+class Unknown:
+    """A value to be found by unification. Its solution may use only variables below its level."""
+
+    name: str
+    level: int
+    span: Span
+    solution: Value | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Rigid:
+    """A `Symbol` and its arguments. Two of these are equal only if their parts are."""
+
+    head: str
+    arguments: tuple[Value, ...] = ()
+
+
+@dataclass(slots=True, eq=False)
+class Call:
+    """A `Global` and its arguments, unfolded only when a comparison needs it."""
+
+    name: str
+    arguments: tuple[Value, ...] = ()
+
+
+@dataclass(slots=True, eq=False)
+class Applied:
+    """Arguments waiting on a function that is not known yet."""
+
+    function: Value
+    arguments: tuple[Value, ...]
+
+
+@dataclass(slots=True, eq=False)
+class Natural:
+    value: int
+
+
+@dataclass(slots=True, eq=False)
+class Real:
+    digits: int
+    decimals: int
+
+
+Environment: TypeAlias = "dict[Variable, Value]"
+
+
+@dataclass(slots=True, eq=False)
+class Function:
+    variable: Variable
+    body: terms.Term
+    environment: Environment
+
+
+@dataclass(slots=True, eq=False)
+class Binder:
+    quantifier: Quantifier
+    domain: Value
+    body: Function
+
+
+@dataclass(slots=True, eq=False)
+class Match:
+    """A `case` that has not chosen its branch."""
+
+    scrutinee: Value
+    branches: tuple[terms.Branch, ...]
+    environment: Environment
+
+
+@dataclass(slots=True, eq=False)
+class Half:
+    """The left (0) or right (1) half of a pair."""
+
+    pair: Value
+    side: int
+
+
+@dataclass(slots=True, eq=False)
+class Dictionary:
+    """The evidence for a class goal that was still open when it was evaluated."""
+
+    evidence: terms.Evidence
+    environment: Environment
+
+
+@dataclass(slots=True, eq=False)
+class Faulty:
+    """The type of something whose error is already reported. It equals every type, so that none follows."""
+
+
+Value: TypeAlias = (
+    Variable | Unknown | Rigid | Call | Applied | Natural | Real | Function | Binder | Match | Half | Dictionary | Faulty
+)
+
+TYPE = Rigid("Type")
+KIND = Rigid("a kind")
+CONSTRAINT = Rigid("a constraint")
+UNIT_TYPE = Rigid("Unit")
+UNIT = Rigid("()")
+FAULTY = Faulty()
+
+
+def arrow(domain: Value, codomain: Value) -> Rigid:
+    return Rigid(ARROW, (domain, codomain))
+
+
+def product(left: Value, right: Value) -> Rigid:
+    return Rigid(PRODUCT, (left, right))
+
+
+def parts(value: Value, head: str) -> tuple[Value, ...] | None:
+    """The arguments of a value, if it is built by `head`."""
+    return value.arguments if isinstance(value, Rigid) and value.head == head else None

@@ -1,0 +1,188 @@
+"""The surface tree of top-level declarations."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import TypeAlias
+
+from pqc_core.syntax.tree import ConstructorPattern, Expr, Name, Parameter, Span
+
+
+@dataclass(slots=True)
+class Header:
+    """`module Name where`."""
+
+    span: Span
+    name: Name
+
+
+@dataclass(slots=True)
+class Import:
+    span: Span
+    path: str
+    path_span: Span
+
+
+class Associativity(Enum):
+    LEFT = "infixl"
+    RIGHT = "infixr"
+    NONE = "infix"
+
+
+@dataclass(frozen=True, slots=True)
+class Fixity:
+    """A smaller level binds tighter."""
+
+    associativity: Associativity
+    level: int
+
+
+@dataclass(slots=True)
+class FixityDeclaration:
+    span: Span
+    operator: Name
+    fixity: Fixity
+
+
+@dataclass(slots=True)
+class Object:
+    span: Span
+    name: Name
+
+
+@dataclass(slots=True)
+class Gate:
+    """`gate name quantified -> parameters : inputs -> output : inverse`, with one input for each arrow."""
+
+    span: Span
+    name: Name
+    controllable: bool
+    quantified: tuple[Parameter, ...]
+    parameters: tuple[Expr, ...]
+    inputs: tuple[Expr, ...]
+    output: Expr
+    inverse: Name | None
+
+
+@dataclass(slots=True)
+class Field:
+    name: Name | None
+    annotation: Expr
+
+
+@dataclass(slots=True)
+class Constructor:
+    span: Span
+    name: Name
+    fields: tuple[Field, ...]
+
+
+@dataclass(slots=True)
+class Data:
+    span: Span
+    name: Name
+    context: tuple[Expr, ...]
+    parameters: tuple[Parameter, ...]
+    constructors: tuple[Constructor, ...]
+
+
+@dataclass(slots=True)
+class SimpleClause:
+    """`family patterns = constructor`. A `Name` among the patterns is a variable."""
+
+    span: Span
+    family: Name
+    patterns: tuple[Name | ConstructorPattern, ...]
+    constructor: Constructor
+
+
+@dataclass(slots=True)
+class Simple:
+    span: Span
+    name: Name
+    parameters: tuple[Name, ...]
+    kind: Expr
+    clauses: tuple[SimpleClause, ...]
+
+
+@dataclass(slots=True)
+class MethodSignature:
+    """`flags` are pragmas as written, such as `#NoControl`."""
+
+    span: Span
+    name: Name
+    flags: tuple[Name, ...]
+    annotation: Expr
+
+
+@dataclass(slots=True)
+class Class:
+    span: Span
+    name: Name
+    parameters: tuple[Parameter, ...]
+    methods: tuple[MethodSignature, ...]
+
+
+@dataclass(slots=True)
+class Equation:
+    """`name parameters = body`."""
+
+    span: Span
+    name: Name
+    parameters: tuple[Name, ...]
+    body: Expr
+
+
+@dataclass(slots=True)
+class Instance:
+    span: Span
+    parameters: tuple[Parameter, ...]
+    context: tuple[Expr, ...]
+    head: Expr
+    methods: tuple[Equation, ...]
+
+
+@dataclass(slots=True)
+class Definition:
+    """A signature and its equation. Only a declaration with a syntax error lacks the equation."""
+
+    span: Span
+    name: Name
+    signature: Expr
+    equation: Equation | None
+
+
+@dataclass(slots=True)
+class InferredDefinition:
+    """`name irrelevant . parameters = body`, with no signature. An `Expr` among the parameters is a constraint."""
+
+    span: Span
+    name: Name
+    irrelevant: tuple[Parameter | Expr, ...]
+    parameters: tuple[Parameter | Expr, ...]
+    body: Expr
+
+
+@dataclass(slots=True)
+class Unreadable:
+    """Text that could not be parsed or repaired, and the global names that it seems to declare."""
+
+    span: Span
+    names: tuple[Name, ...]
+
+
+Declaration: TypeAlias = (
+    Header
+    | Import
+    | FixityDeclaration
+    | Object
+    | Gate
+    | Data
+    | Simple
+    | Class
+    | Instance
+    | Definition
+    | InferredDefinition
+    | Unreadable
+)

@@ -1,0 +1,274 @@
+"""The surface tree: what the author wrote. Terms, types and kinds share one grammar.
+
+Spans count code points from the start of the declaration's own text, so typing above it invalidates nothing.
+Trees are cached and shared: nothing changes one after the parser has made it.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import TypeAlias
+
+Span: TypeAlias = tuple[int, int]
+
+
+@dataclass(slots=True)
+class Name:
+    """A variable, constructor, operator or reserved name such as `box` or `Type`. As a binder, also `_`."""
+
+    span: Span
+    text: str
+
+
+@dataclass(slots=True)
+class Hole:
+    """`_` or `?name`. The parser puts one with an empty label where it repairs a missing expression."""
+
+    span: Span
+    label: str
+
+
+@dataclass(slots=True)
+class Unit:
+    span: Span
+
+
+@dataclass(slots=True)
+class Natural:
+    span: Span
+    value: int
+
+
+@dataclass(slots=True)
+class Real:
+    """The number `digits / 10**decimals`."""
+
+    span: Span
+    digits: int
+    decimals: int
+
+
+@dataclass(slots=True)
+class Tuple:
+    """Two or more items."""
+
+    span: Span
+    items: tuple[Expr, ...]
+
+
+@dataclass(slots=True)
+class Vector:
+    span: Span
+    items: tuple[Expr, ...]
+
+
+@dataclass(slots=True)
+class Apply:
+    """A function and one or more arguments. `a + b` is `(+)` applied to two."""
+
+    span: Span
+    function: Expr
+    arguments: tuple[Expr, ...]
+
+
+@dataclass(slots=True)
+class Operator:
+    """An infix operator, a name in backticks, or the prefix `!`."""
+
+    name: Name
+    backticked: bool = False
+
+
+@dataclass(slots=True)
+class Chain:
+    """Operands and operators in source order. Grouping them takes the fixities in scope: see `operators`."""
+
+    span: Span
+    parts: tuple[Expr | Operator, ...]
+
+
+@dataclass(slots=True)
+class Parameter:
+    """One bound name. The names of a group `(x y : A)` share one annotation."""
+
+    name: Name
+    annotation: Expr | None
+
+
+@dataclass(slots=True)
+class Lambda:
+    span: Span
+    parameters: tuple[Parameter, ...]
+    body: Expr
+
+
+@dataclass(slots=True)
+class TuplePattern:
+    span: Span
+    names: tuple[Name, ...]
+
+
+@dataclass(slots=True)
+class ConstructorPattern:
+    span: Span
+    constructor: Name
+    names: tuple[Name, ...]
+
+
+Pattern: TypeAlias = Name | TuplePattern | ConstructorPattern
+
+
+@dataclass(slots=True)
+class Binding:
+    """`pattern = value`. The two-line form `x : T`, `x = e` has an `Annotated` value; `repeated` is its second `x`."""
+
+    span: Span
+    pattern: Pattern
+    value: Expr
+    repeated: Name | None = None
+
+
+@dataclass(slots=True)
+class Let:
+    span: Span
+    bindings: tuple[Binding, ...]
+    body: Expr
+
+
+@dataclass(slots=True)
+class Branch:
+    span: Span
+    pattern: ConstructorPattern
+    body: Expr
+
+
+@dataclass(slots=True)
+class Case:
+    span: Span
+    scrutinee: Expr
+    branches: tuple[Branch, ...]
+
+
+@dataclass(slots=True)
+class If:
+    span: Span
+    condition: Expr
+    consequent: Expr
+    alternative: Expr
+
+
+@dataclass(slots=True)
+class Action:
+    """The statement `pattern <- value`, or just `value`."""
+
+    span: Span
+    pattern: Pattern | None
+    value: Expr
+
+
+@dataclass(slots=True)
+class LetStatement:
+    span: Span
+    bindings: tuple[Binding, ...]
+
+
+@dataclass(slots=True)
+class Do:
+    span: Span
+    statements: tuple[Action | LetStatement, ...]
+    result: Expr
+
+
+@dataclass(slots=True)
+class Idiom:
+    """`[| body |]`."""
+
+    span: Span
+    body: Expr
+
+
+@dataclass(slots=True)
+class Annotated:
+    span: Span
+    value: Expr
+    annotation: Expr
+
+
+@dataclass(slots=True)
+class Bang:
+    span: Span
+    body: Expr
+
+
+@dataclass(slots=True)
+class Arrow:
+    span: Span
+    domain: Expr
+    codomain: Expr
+
+
+@dataclass(slots=True)
+class Product:
+    span: Span
+    left: Expr
+    right: Expr
+
+
+@dataclass(slots=True)
+class Circ:
+    span: Span
+    inputs: Expr
+    outputs: Expr
+
+
+class Quantifier(Enum):
+    FORALL = "forall (x : A) -> B"
+    IMPLICIT = "{x : A} -> B"
+    EXPLICIT = "(x : A) -> B"
+    PAIR = "(x : A) * B"
+
+
+@dataclass(slots=True)
+class Quantified:
+    """A type that binds names. One without an annotation has kind `Type`."""
+
+    span: Span
+    quantifier: Quantifier
+    parameters: tuple[Parameter, ...]
+    body: Expr
+
+
+@dataclass(slots=True)
+class Qualified:
+    """`(constraints) => body`."""
+
+    span: Span
+    constraints: tuple[Expr, ...]
+    body: Expr
+
+
+Expr: TypeAlias = (
+    Name
+    | Hole
+    | Unit
+    | Natural
+    | Real
+    | Tuple
+    | Vector
+    | Apply
+    | Chain
+    | Lambda
+    | Let
+    | Case
+    | If
+    | Do
+    | Idiom
+    | Annotated
+    | Bang
+    | Arrow
+    | Product
+    | Circ
+    | Quantified
+    | Qualified
+)
