@@ -1,0 +1,149 @@
+// What the extension and pqc-ls say to each other beyond standard LSP. docs/protocol.md tells the story.
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface Location {
+  uri: string;
+  range: Range;
+}
+
+/** The server's commands, on lenses and code actions. The one argument of each is a `Target`. */
+export const SHOW_COMMAND = "pqc.showCircuit";
+export const RUN_COMMAND = "pqc.runCircuit";
+
+/** An expression in the scope of a file; most often just the name of a definition. */
+export interface Target {
+  uri: string;
+  expression: string;
+}
+
+export type Transform = "reverse" | "control";
+
+/** One circuit or program: a member of the target's family, transformed. */
+export interface Subject extends Target {
+  /** Source text by parameter name. A parameter that is left out takes its default; unknown names are ignored. */
+  arguments: Record<string, string>;
+  /** Applied in order. */
+  transforms: Transform[];
+}
+
+/** Why a request has no answer: the program's fault or a limit, never a protocol error. */
+export interface Problem {
+  message: string;
+  location?: Location;
+}
+
+export type Outcome<T> = T | { problem: Problem };
+
+export interface Parameter {
+  /** Unique within the family. */
+  name: string;
+  /** Its type, as a hover would show it. */
+  type: string;
+  /** A `size` is a `Nat`. */
+  kind: "size" | "type" | "value";
+  /** Source text; empty when the server has none to offer. */
+  default: string;
+}
+
+export interface GateCount {
+  name: string;
+  controls: number;
+  count: Count;
+}
+
+/** Decimal digits: an exact count can be far beyond what a JSON number holds. */
+export type Count = string;
+
+export interface Counts {
+  total: Count;
+  width: Count;
+  /** T and T* gates with no added control. */
+  tCount: Count;
+  controlledT: Count;
+  /** Both are absent when the circuit has more than `depthLimit` gates. */
+  depth?: Count;
+  tDepth?: Count;
+  depthLimit: Count;
+  gates: GateCount[];
+}
+
+/** Why the circuit's modality forbids a transform. */
+export interface Refusal {
+  message: string;
+  /** The name of the gate to blame, and where it is applied. */
+  gate?: string;
+  location?: Location;
+}
+
+export interface Circuit {
+  /** The circuit's type with its modality, as a hover would show it. */
+  type: string;
+  svg: string;
+  /** What each `data-source` index in the SVG stands for. */
+  sources: Location[];
+  counts: Counts;
+  refusals: Partial<Record<Transform, Refusal>>;
+  /** Sentences to show with the picture, such as what was left out of it and why. */
+  notes: string[];
+}
+
+export interface PreviewParams extends Subject {
+  /** The user's choices, by the `data-fold` id in the SVG: true is unfolded. The server decides the others. */
+  unfolded: Record<string, boolean>;
+}
+
+/** `parameters` comes with a problem too, whenever the family is known, so that a bad argument can be mended. */
+export type Preview = { parameters?: Parameter[] } & Outcome<{ circuit: Circuit }>;
+
+export interface GrowthParams extends Subject {
+  parameter: string;
+  sizes: number[];
+}
+
+export interface GrowthPoint {
+  size: number;
+  total: Count;
+  tCount: Count;
+  width: Count;
+}
+
+/** Sizes that fail or pass a limit have no point, and `note` says so. */
+export interface Growth {
+  points: GrowthPoint[];
+  note?: string;
+}
+
+export type ExportFormat = "svg" | "qasm3" | "quipper" | "quantikz";
+
+export interface ExportParams extends PreviewParams {
+  format: ExportFormat;
+  /** The `file:` URI to write. The server streams to it, and leaves it as it was on failure. */
+  destination: string;
+}
+
+export interface RunParams extends Subject {
+  shots: number;
+  seed: number;
+}
+
+/** Each distinct result in source syntax, and how many shots gave it. */
+export interface Histogram {
+  outcomes: { value: string; count: number }[];
+}
+
+/** Every request can be cancelled with `$/cancelRequest`, which ends its evaluation. */
+export interface Requests {
+  "pqc/preview": { params: PreviewParams; result: Preview };
+  "pqc/growth": { params: GrowthParams; result: Outcome<Growth> };
+  "pqc/export": { params: ExportParams; result: Outcome<{ bytes: number }> };
+  "pqc/run": { params: RunParams; result: { parameters?: Parameter[] } & Outcome<Histogram> };
+}
