@@ -12,6 +12,7 @@ class Limits:
     type_steps: int = 1_000_000
     evaluation_seconds: int = 300
     memory_megabytes: int = 4_096
+    state_megabytes: int = 512
 
 
 def setting_name(field: str) -> str:
