@@ -1,0 +1,1 @@
+"""Circuits as trees of shared subcircuits: building, counting, drawing and export."""

@@ -1,0 +1,66 @@
+"""Collects the gates of one `box`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from pqc_core.circuit.gates import Gate
+from pqc_core.circuit.model import Boxed, Circuit, Site, Step
+
+
+class Builder:
+    """Wires are integers: the inputs are 0, 1, ..., and a wire keeps its number through every gate.
+
+    `emit((gate, site, *parameters, *wires))` is the fast way to apply a gate that changes no wire's type. `wires`
+    are its inputs, then a `fresh` wire for each further output.
+    """
+
+    __slots__ = ("emit", "inputs", "labels", "steps", "wire_types")
+
+    def __init__(self, inputs: Sequence[str] = ()) -> None:
+        self.inputs = tuple(inputs)
+        self.wire_types = list(inputs)
+        self.labels: dict[int, str] = {}
+        self.steps: list[Step] = []
+        self.emit: Callable[[Step], None] = self.steps.append
+
+    def fresh(self, wire_type: str) -> int:
+        self.wire_types.append(wire_type)
+        return len(self.wire_types) - 1
+
+    def apply(
+        self, gate: Gate, wires: Sequence[int], site: Site = None, parameters: Sequence[object] = ()
+    ) -> list[int]:
+        """Apply any gate, and give its outputs."""
+        started = [self.fresh(wire_type) for wire_type in gate.outputs[len(wires) :]]
+        self.emit((gate, site, *parameters, *wires, *started))
+        for wire, wire_type in zip(wires, gate.outputs, strict=False):
+            self.wire_types[wire] = wire_type
+        return [*wires[: len(gate.outputs)], *started]
+
+    def call(self, circuit: Circuit, wires: Sequence[int], site: Site = None) -> list[int]:
+        """Apply a subcircuit, and give its outputs."""
+        outputs = []
+        started = []
+        for source, wire_type in zip(circuit.route, circuit.outputs, strict=True):
+            if source is None:
+                wire = self.fresh(wire_type)
+                started.append(wire)
+            else:
+                wire = wires[source]
+                self.wire_types[wire] = wire_type
+            outputs.append(wire)
+        if not circuit.is_wiring:
+            self.emit((circuit, site, *wires, *started))
+        return outputs
+
+    def label(self, wire: int, name: str) -> None:
+        """Give a wire its name in the source. The first name stays."""
+        self.labels.setdefault(wire, name)
+
+    def finish(
+        self, outputs: Sequence[int], name: str | None = None, output_labels: Sequence[str | None] = ()
+    ) -> Circuit:
+        circuit = Boxed(self.inputs, self.steps, outputs, self.wire_types, self.labels, output_labels)
+        circuit.name = name
+        return circuit

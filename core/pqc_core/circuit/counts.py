@@ -1,0 +1,163 @@
+"""Exact counts. Those of a subcircuit are worked out once and multiplied, so a circuit is never unfolded for them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import accumulate
+from operator import add, attrgetter
+from typing import NamedTuple
+
+from pqc_core.circuit.gates import Gate, swap_gate
+from pqc_core.circuit.model import Boxed, Circuit, Computed, Controlled, Reversed, bottom_up, head
+from pqc_core.circuit.walk import Walk
+
+# Depth does not multiply, so it takes a visit to every gate.
+DEPTH_LIMIT = 100_000
+
+_T_NAMES = frozenset({"TGate", "T"})
+
+
+class GateCount(NamedTuple):
+    name: str
+    controls: int
+    count: int  # type: ignore[assignment]  # hides `tuple.count`
+
+
+@dataclass(frozen=True, slots=True)
+class Counts:
+    """`t_count` has the T and T† gates with no added control, and `controlled_t` the others."""
+
+    total: int
+    width: int
+    t_count: int
+    controlled_t: int
+    gates: tuple[GateCount, ...]
+
+
+class Depths(NamedTuple):
+    depth: int
+    t_depth: int
+
+
+def count(circuit: Circuit) -> Counts:
+    """The rows of `gates` come most frequent first."""
+    tally = _tally(circuit)
+    rows: Counter[tuple[str, int]] = Counter()
+    t_gates: Counter[bool] = Counter()
+    for (gate, controls, reach), number in tally.gates.items():
+        if reach != _LATENT:
+            rows[gate.name, controls] += number
+            t_gates[controls > 0] += number * is_t_gate(gate)
+    gates = sorted((GateCount(*row, number) for row, number in rows.items()), key=lambda row: (-row.count, row))
+    return Counts(tally.total, tally.width, t_gates[False], t_gates[True], tuple(gates))
+
+
+def total(circuit: Circuit, controlled: bool = False) -> int:
+    """The number of gates; if `controlled`, with the swaps that control makes inside each `withComputed`."""
+    tally = _tally(circuit)
+    return sum(tally.gates.values()) if controlled else tally.total
+
+
+def width(circuit: Circuit) -> int:
+    return _tally(circuit).width
+
+
+def depths(circuit: Circuit, limit: int = DEPTH_LIMIT) -> Depths | None:
+    """The most gates, and the most plain T gates, on any path through the circuit; None past `limit` gates."""
+    if total(circuit) > limit:
+        return None
+    depth = [0] * width(circuit)
+    t_depth = depth.copy()
+    deepest = t_deepest = 0
+    t_gates = {gate for gate, _, _ in _tally(circuit).gates if is_t_gate(gate)}
+    for gate, _, wires, controls, _, _ in Walk(circuit):
+        touched = wires + controls
+        level = max(map(depth.__getitem__, touched), default=0) + 1
+        t_level = max(map(t_depth.__getitem__, touched), default=0) + (gate in t_gates and not controls)
+        for line in touched:
+            depth[line], t_depth[line] = level, t_level
+        for line in wires[len(gate.outputs) :]:  # the next wire on this line owes nothing to this one
+            depth[line] = t_depth[line] = 0
+        deepest, t_deepest = max(deepest, level), max(t_deepest, t_level)
+    return Depths(deepest, t_deepest)
+
+
+def is_t_gate(gate: Gate) -> bool:
+    declared = gate.inverse if gate.is_adjoint and gate.inverse else gate
+    return declared.name in _T_NAMES and gate.width == 1 and not gate.parameters
+
+
+# What a further control does to a gate: it is added, it is not, or it brings the gate (a swap) into being.
+_REACHED, _SHIELDED, _LATENT = range(3)
+
+_Table = Counter[tuple[Gate, int, int]]  # by gate, added controls and reach
+
+
+class _Tally(NamedTuple):
+    gates: _Table
+    total: int
+    width: int
+
+
+def _tally(circuit: Circuit) -> _Tally:
+    return bottom_up(circuit, attrgetter("tally"), _learn)
+
+
+def _learn(circuit: Circuit) -> _Tally:
+    if isinstance(circuit, Boxed):
+        gates, widest = _boxed_gates(circuit), _boxed_width(circuit)
+    elif isinstance(circuit, Reversed):
+        gates, widest = _inverted(circuit.body.tally.gates), circuit.body.tally.width
+    elif isinstance(circuit, Controlled):
+        gates, widest = _controlled_gates(circuit), circuit.body.tally.width + circuit.controls
+    else:
+        assert isinstance(circuit, Computed)
+        gates, widest = _computed_gates(circuit), max(circuit.outer.tally.width, circuit.inner.tally.width)
+    circuit.tally = tally = _Tally(gates, sum(number for key, number in gates.items() if key[2] != _LATENT), widest)
+    return tally
+
+
+def _boxed_gates(circuit: Boxed) -> _Table:
+    gates: _Table = Counter()
+    for used, times in circuit.uses.items():
+        if isinstance(used, Gate):
+            gates[used, 0, _REACHED] += times
+        else:
+            for key, number in used.tally.gates.items():
+                gates[key] += number * times
+    return gates
+
+
+def _boxed_width(circuit: Boxed) -> int:
+    growth = {used: len(used.outputs) - len(used.inputs) for used in circuit.uses}
+    bulge = {used: (used if isinstance(used, Gate) else used.tally).width - len(used.inputs) for used in circuit.uses}
+    if not any(growth.values()):
+        return len(circuit.inputs) + max(bulge.values(), default=0)
+    alive = accumulate(map(growth.__getitem__, map(head, circuit.steps)), initial=len(circuit.inputs))
+    widest: int = max(map(add, alive, map(bulge.__getitem__, map(head, circuit.steps))))
+    return widest
+
+
+def _inverted(gates: _Table) -> _Table:
+    return Counter({(gate.inverse or gate, controls, reach): n for (gate, controls, reach), n in gates.items()})
+
+
+def _controlled_gates(circuit: Controlled) -> _Table:
+    gates: _Table = Counter()
+    for (gate, controls, reach), number in circuit.body.tally.gates.items():
+        gates[(gate, controls, reach) if reach == _SHIELDED else (gate, controls + circuit.controls, _REACHED)] += (
+            number
+        )
+    gates.update((swap_gate(circuit.body.inputs[wire]), circuit.controls, _REACHED) for wire, _ in circuit.swaps)
+    return gates
+
+
+def _computed_gates(circuit: Computed) -> _Table:
+    gates: _Table = circuit.inner.tally.gates.copy()
+    for (gate, controls, reach), number in circuit.outer.tally.gates.items():
+        if reach != _LATENT:
+            gates[gate, controls, _SHIELDED] += number
+            gates[gate.inverse, controls, _SHIELDED] += number
+    gates.update((swap_gate(circuit.inner.inputs[wire]), 0, _LATENT) for wire, _ in circuit.swaps)
+    return gates

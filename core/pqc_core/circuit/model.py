@@ -1,0 +1,218 @@
+"""A circuit is a tree of shared subcircuits, so reversing, controlling and calling one never copies its gates."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Sequence as Row
+from operator import itemgetter
+from typing import Any, TypeVar
+
+from pqc_core.circuit.gates import Gate
+from pqc_core.circuit.permutations import transpositions
+
+T = TypeVar("T")
+
+# Where a gate or a subcircuit was applied. Only the evaluator looks inside one.
+Site = Hashable
+
+# `(gate, site, *parameters, *wires)` or `(circuit, site, *wires)`: the inputs, then the wires that start here.
+# There can be millions, so a step is one flat tuple.
+Step = tuple[Any, ...]
+
+head = itemgetter(0)
+
+
+class CircuitError(Exception):
+    """An operation that a circuit cannot bear. `site` is where the gate to blame was applied."""
+
+    def __init__(self, message: str, site: Site = None) -> None:
+        super().__init__(message)
+        self.site = site
+
+
+class Circuit:
+    """`inputs` and `outputs` are the types of its wires.
+
+    Output j continues input `route[j]`, or starts inside the circuit where that is None. An `is_wiring` circuit does
+    nothing else, even under control.
+    """
+
+    __slots__ = ("controllable", "inputs", "is_wiring", "name", "outputs", "reversible", "route", "tally")
+
+    def __init__(self, inputs: tuple[str, ...], outputs: tuple[str, ...], route: Row[int | None]) -> None:
+        self.inputs = inputs
+        self.outputs = outputs
+        self.route = route
+        self.name: str | None = None
+        self.reversible = True
+        self.controllable = True
+        self.is_wiring = False
+        self.tally: Any = None  # kept here by `counts`
+
+    @property
+    def parts(self) -> Row[Circuit]:
+        """The circuits that this one is directly made of."""
+        raise NotImplementedError
+
+
+class Boxed(Circuit):
+    """Gates and calls in order. Its wires are numbered from 0, the inputs first; it returns `results`."""
+
+    __slots__ = ("labels", "output_labels", "results", "steps", "uses", "wire_types")
+
+    def __init__(
+        self,
+        inputs: tuple[str, ...],
+        steps: list[Step],
+        results: Row[int],
+        wire_types: Row[str],
+        labels: Mapping[int, str],
+        output_labels: Row[str | None] = (),
+    ) -> None:
+        arity = len(inputs)
+        route = [wire if wire < arity else None for wire in results]
+        super().__init__(inputs, tuple([wire_types[wire] for wire in results]), route)
+        self.steps = steps
+        self.results = results
+        self.wire_types = wire_types
+        self.labels = labels
+        self.output_labels = output_labels
+        self.uses: Counter[Gate | Circuit] = Counter(map(head, steps))
+        self.is_wiring = not steps
+        for used in self.uses:
+            self.reversible &= used.reversible
+            self.controllable &= used.controllable
+
+    @property
+    def parts(self) -> Row[Circuit]:
+        return [used for used in self.uses if isinstance(used, Circuit)]
+
+
+class Reversed(Circuit):
+    __slots__ = ("body",)
+
+    def __init__(self, body: Circuit) -> None:
+        super().__init__(body.outputs, body.inputs, reversed_route(body))
+        self.body = body
+        self.controllable = body.controllable
+        self.is_wiring = body.is_wiring
+
+    @property
+    def parts(self) -> Row[Circuit]:
+        return (self.body,)
+
+
+class Controlled(Circuit):
+    """Its first `controls` wires control the body, whose hidden permutation follows it as `swaps` of its outputs."""
+
+    __slots__ = ("body", "controls", "site", "swaps")
+
+    def __init__(self, body: Circuit, controls: tuple[str, ...], site: Site) -> None:
+        wires = controls + body.inputs
+        super().__init__(wires, wires, range(len(wires)))
+        self.body = body
+        self.controls = len(controls)
+        self.site = site
+        self.swaps = transpositions(body.route)
+        self.reversible = body.reversible
+        self.is_wiring = body.is_wiring and not self.swaps
+
+    @property
+    def parts(self) -> Row[Circuit]:
+        return (self.body,)
+
+
+class Computed(Circuit):
+    """`outer`, `inner`, then `outer` reversed. Control reaches `inner` alone.
+
+    Control makes the permutation of `inner` explicit on the spot, so none is left for the circuit around this one.
+    """
+
+    __slots__ = ("inner", "outer", "site", "swaps")
+
+    def __init__(self, outer: Circuit, inner: Circuit, site: Site) -> None:
+        super().__init__(outer.inputs, outer.inputs, range(len(outer.inputs)))
+        self.outer = outer
+        self.inner = inner
+        self.site = site
+        self.swaps = transpositions(inner.route)
+        self.reversible = inner.reversible
+        self.controllable = inner.controllable
+        self.is_wiring = outer.is_wiring and inner.is_wiring and not self.swaps
+
+    @property
+    def parts(self) -> Row[Circuit]:
+        return (self.outer, self.inner)
+
+
+def reversed_route(circuit: Circuit) -> list[int | None]:
+    route: list[int | None] = [None] * len(circuit.inputs)
+    for output, source in enumerate(circuit.route):
+        if source is not None:
+            route[source] = output
+    return route
+
+
+def reverse(circuit: Circuit) -> Circuit:
+    _demand_reversible(circuit)
+    return circuit.body if isinstance(circuit, Reversed) else Reversed(circuit)
+
+
+def control(circuit: Circuit, controls: tuple[str, ...], site: Site = None) -> Circuit:
+    """`circuit` under control wires of the given types, which come first. `site` is that of the swaps it makes."""
+    if blamed := uncontrollable_gate(circuit):
+        raise CircuitError(f"cannot control a circuit that applies `{blamed[0].name}`", blamed[1])
+    if len(circuit.inputs) != len(circuit.outputs):
+        raise CircuitError("cannot control a circuit whose outputs differ from its inputs", site)
+    return Controlled(circuit, controls, site) if controls else circuit
+
+
+def with_computed(outer: Circuit, inner: Circuit, site: Site = None) -> Circuit:
+    _demand_reversible(outer)
+    if not len(outer.outputs) == len(inner.inputs) == len(inner.outputs):
+        raise CircuitError("the second circuit of `withComputed` does not fit the outputs of the first", site)
+    return Computed(outer, inner, site)
+
+
+def _demand_reversible(circuit: Circuit) -> None:
+    if blamed := irreversible_gate(circuit):
+        raise CircuitError(f"cannot reverse a circuit that applies `{blamed[0].name}`", blamed[1])
+
+
+def irreversible_gate(circuit: Circuit) -> tuple[Gate, Site] | None:
+    """The first gate that keeps `circuit` from being reversed, and where it is applied."""
+    return None if circuit.reversible else _first_gate(circuit, lambda part: not part.reversible)
+
+
+def uncontrollable_gate(circuit: Circuit) -> tuple[Gate, Site] | None:
+    """The first gate that keeps `circuit` from being controlled, and where it is applied."""
+    return None if circuit.controllable else _first_gate(circuit, lambda part: not part.controllable)
+
+
+def _first_gate(circuit: Circuit, is_guilty: Callable[[Gate | Circuit], bool]) -> tuple[Gate, Site]:
+    backwards = False
+    while True:
+        if isinstance(circuit, Boxed):
+            steps = reversed(circuit.steps) if backwards else circuit.steps
+            used, site = next(step[:2] for step in steps if is_guilty(step[0]))
+            if isinstance(used, Gate):
+                return (used.inverse if backwards and used.inverse else used), site
+            circuit = used
+        else:
+            backwards ^= isinstance(circuit, Reversed)
+            circuit = circuit.parts[-1]
+
+
+def bottom_up(circuit: Circuit, known: Callable[[Circuit], T | None], learn: Callable[[Circuit], T]) -> T:
+    """Call `learn` on each part that is not yet `known`, its own parts first. Nesting of any depth is safe."""
+    pending = [circuit]
+    while (result := known(circuit)) is None:
+        part = pending[-1]
+        if known(part) is not None:
+            pending.pop()
+        elif missing := [inner for inner in part.parts if known(inner) is None]:
+            pending += missing
+        else:
+            learn(pending.pop())
+    return result
