@@ -86,6 +86,7 @@ class Chain:
 
     span: Span
     parts: tuple[Expr | Operator, ...]
+    extents: tuple[Span, ...]  # of each part, with the brackets around it
 
 
 @dataclass(slots=True)

@@ -1,0 +1,149 @@
+"""Patterns and binders, which the grammar reads as if they were expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from pqc_core.syntax.operators import associate, is_builtin, misspelt_symbol
+from pqc_core.syntax.problems import SyntaxProblem, quoted, report
+from pqc_core.syntax.tokens import RESERVED_NAMES, is_constructor, is_operator
+from pqc_core.syntax.tree import (
+    Annotated,
+    Apply,
+    Chain,
+    ConstructorPattern,
+    Expr,
+    Hole,
+    Name,
+    Operator,
+    Parameter,
+    Pattern,
+    Span,
+    Tuple,
+    TuplePattern,
+    Unit,
+)
+
+
+@dataclass(slots=True)
+class Bracketed:
+    """What stands between round brackets, until it is known to be an expression, a binder, a pattern or a context."""
+
+    span: Span
+    items: tuple[Expr, ...]
+
+
+Phrase: TypeAlias = Expr | Bracketed
+
+
+def bare(phrase: Phrase) -> Expr:
+    if not isinstance(phrase, Bracketed):
+        return phrase
+    if len(phrase.items) == 1:
+        return phrase.items[0]
+    return Tuple(phrase.span, phrase.items) if phrase.items else Unit(phrase.span)
+
+
+def covering(phrases: Sequence[Phrase]) -> Span:
+    return phrases[0].span[0], phrases[-1].span[1]
+
+
+def spine(expression: Expr) -> tuple[Expr, ...]:
+    """The atoms that were written side by side."""
+    if isinstance(expression, Apply) and expression.function.span[0] < expression.arguments[0].span[0]:
+        return expression.function, *expression.arguments
+    return (expression,)
+
+
+def resolved(chain: Chain) -> Expr:
+    """The chain's tree, if grouping it takes no declared fixity."""
+    if len(chain.parts) == 1 and not isinstance(chain.parts[0], Operator):
+        return chain.parts[0]
+    if not all(is_builtin(part) for part in chain.parts if isinstance(part, Operator)):
+        return chain
+    try:
+        return associate(chain, lambda _: None)
+    except SyntaxProblem as problem:
+        report(problem)
+        return Hole(chain.span, "")
+
+
+def is_variable(phrase: Phrase) -> bool:
+    if isinstance(phrase, Name):
+        return not is_constructor(phrase.text) and not is_operator(phrase.text)
+    return isinstance(phrase, Hole) and phrase.label == "_"
+
+
+def unreserved(name: Name) -> Name:
+    if name.text in RESERVED_NAMES:
+        advice = "the function on vectors is `reverse_vec`" if name.text == "reverse" else "choose another name"
+        report(SyntaxProblem(name.span, f"`{name.text}` is built in, so nothing else can have that name: {advice}"))
+    return name
+
+
+def variable(phrase: Phrase, advice: str = "") -> Name:
+    """A name that is being bound, or `_`."""
+    written = bare(phrase)
+    if is_variable(written):
+        return unreserved(written) if isinstance(written, Name) else Name(written.span, "_")
+    if not advice and isinstance(written, Name):
+        advice = f"{quoted(written.text)} does not start with a lower-case letter"
+    report(SyntaxProblem(phrase.span, "expected a variable here" + (f": {advice}" if advice else "")))
+    return Name(phrase.span, "_")
+
+
+def group(phrase: Phrase) -> tuple[Parameter, ...] | None:
+    """The parameters of `(x y : A)`, if that is what the phrase is."""
+    if not isinstance(phrase, Bracketed) or len(phrase.items) != 1:
+        return None
+    match phrase.items[0]:
+        case Annotated(_, names, annotation):
+            pass
+        case Chain(span, (first, Operator(Name(_, ":")), *rest), extents) if not isinstance(first, Operator):
+            names, annotation = first, Chain((extents[2][0], span[1]), tuple(rest), extents[2:])
+        case _:
+            return None
+    if not all(map(is_variable, spine(names))):
+        return None
+    return tuple(Parameter(variable(name), annotation) for name in spine(names))
+
+
+def refuse_double_colon(phrase: Phrase) -> None:
+    """`(x :: A)` where a binder belongs can only be the old spelling."""
+    match bare(phrase):
+        case Chain(_, (_, Operator(Name(span, "::")), *_)):
+            report(SyntaxProblem(span, misspelt_symbol("::") or ""))
+
+
+def parameters(phrases: Sequence[Phrase], advice: str = "") -> tuple[Parameter, ...]:
+    """Bare variables and groups."""
+    found: list[Parameter] = []
+    for phrase in phrases:
+        refuse_double_colon(phrase)
+        found += group(phrase) or [Parameter(variable(phrase, advice), None)]
+    return tuple(found)
+
+
+def pattern(phrases: Sequence[Phrase]) -> Pattern:
+    head, *rest = phrases
+    if isinstance(head, Bracketed) and not rest:
+        if len(head.items) > 1:
+            return TuplePattern(head.span, _fields(head.items))
+        if head.items:
+            return pattern(spine(head.items[0]))
+    if isinstance(head, Name) and is_constructor(head.text):
+        return ConstructorPattern(covering(phrases), head, _fields(rest))
+    if rest and isinstance(head, Name):
+        advice = f"bind a lambda, as in {quoted(head.text + ' = ' + chr(92) + 'x -> ...')}"
+        report(SyntaxProblem(covering(rest), f"a local definition takes no parameters: {advice}"))
+    elif rest:
+        report(SyntaxProblem(covering(rest), "expected the pattern to end here"))
+    if isinstance(head, Bracketed) and not head.items:
+        return variable(head, "`()` is not a pattern, write `_`")
+    return variable(head, "a pattern is a variable, a tuple of variables, or a constructor with variables")
+
+
+def _fields(phrases: Sequence[Phrase]) -> tuple[Name, ...]:
+    return tuple(variable(phrase, "patterns do not nest, so name this part and match it next") for phrase in phrases)

@@ -1,0 +1,259 @@
+"""The trees of declarations: one function for each rule of `grammar.lark`, called with the rule's parts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pqc_core.syntax import binders, literals, tree
+from pqc_core.syntax import declarations as d
+from pqc_core.syntax.binders import Bracketed, Phrase, bare, covering
+from pqc_core.syntax.problems import SyntaxProblem, quoted, report
+from pqc_core.syntax.tokens import METHOD_FLAGS, Token, is_constructor
+from pqc_core.syntax.tree import Expr, Name, Parameter
+
+
+@dataclass(slots=True)
+class _Head:
+    """The part of a declaration before `=`."""
+
+    start: int
+    end: int
+    name: Name
+    before: tuple[Parameter | Expr, ...]
+    after: tuple[Parameter | Expr, ...]
+
+
+@dataclass(slots=True)
+class _DataHead:
+    end: int
+    name: Name
+    context: tuple[Expr, ...]
+    parameters: tuple[Parameter, ...]
+
+
+def _upper_name(phrase: Phrase, of: str) -> Name:
+    if not isinstance(phrase, Name):
+        raise SyntaxProblem(phrase.span, f"expected the name of {of} here")
+    if not is_constructor(phrase.text):
+        report(SyntaxProblem(phrase.span, f"the name of {of} starts with a capital letter"))
+    return binders.unreserved(phrase)
+
+
+def _defined_name(phrase: Phrase) -> Name:
+    name = bare(phrase)
+    if not isinstance(name, Name):
+        raise SyntaxProblem(phrase.span, "expected the name that is being defined here")
+    if is_constructor(name.text):
+        message = f"the name of a definition starts with a lower-case letter, unlike {quoted(name.text)}"
+        report(SyntaxProblem(name.span, message))
+    return binders.unreserved(name)
+
+
+def _pragmas(pragmas: Sequence[Token | Name], allowed: Sequence[str], of: str) -> None:
+    for pragma in pragmas:
+        if pragma.text not in allowed:
+            choices = ", ".join(f"`{text}`" for text in allowed)
+            report(SyntaxProblem(pragma.span, f"`{pragma.text}` does not apply to {of}, which can have {choices}"))
+
+
+def header(keyword: Token, name: Token, where: Token) -> d.Header:
+    return d.Header((keyword.start, where.end), _upper_name(literals.leaf(name), "a module"))
+
+
+def import_(keyword: Token, path: Token) -> d.Import:
+    return d.Import((keyword.start, path.end), literals.string(path), path.span)
+
+
+def fixity(keyword: Token, level: Token, operator: Token) -> d.FixityDeclaration:
+    match literals.leaf(level):
+        case tree.Natural(_, value) | tree.Real(_, value, 0):
+            declared = d.Fixity(d.Associativity(keyword.text), value)
+            return d.FixityDeclaration((keyword.start, operator.end), Name(operator.span, operator.text), declared)
+    raise SyntaxProblem(level.span, f"expected a whole number here, the level, as in `{keyword.text} 10 +`")
+
+
+def object_(keyword: Token, name: Token) -> d.Object:
+    return d.Object((keyword.start, name.end), _upper_name(literals.leaf(name), "a wire type"))
+
+
+def gate(pragmas: list[Token], keyword: Token, head: list[Phrase], _colon: Token, wires: Phrase) -> d.Gate:
+    return quantified_gate(pragmas, keyword, head[:1], keyword, head[1:], keyword, wires)
+
+
+def quantified_gate(
+    pragmas: list[Token],
+    keyword: Token,
+    head: list[Phrase],
+    _arrow: Token,
+    parameters: list[Phrase],
+    _colon: Token,
+    wires: Phrase,
+) -> d.Gate:
+    _pragmas(pragmas, ["#NoControl"], "a gate")
+    name, output, inverse = _upper_name(head[0], "a gate"), bare(wires), None
+    if isinstance(output, tree.Annotated):
+        output, inverse = output.value, _upper_name(output.annotation, "the inverse gate")
+    inputs = []
+    while isinstance(output, tree.Arrow):
+        inputs.append(output.domain)
+        output = output.codomain
+    if not inputs:
+        advice = "wire types joined by `->`, as in `Qubit -> Qubit`, or `Unit -> Qubit` if it has no input"
+        raise SyntaxProblem(output.span, f"the type of a gate is {advice}")
+    span = ((pragmas or [keyword])[0].start, wires.span[1])
+    quantified = binders.parameters(head[1:])
+    return d.Gate(span, name, not pragmas, quantified, tuple(map(bare, parameters)), tuple(inputs), output, inverse)
+
+
+def data_head(head: list[Phrase], context: tuple[Expr, ...] = ()) -> _DataHead:
+    return _DataHead(head[-1].span[1], _upper_name(head[0], "a type"), context, binders.parameters(head[1:]))
+
+
+def constrained_data_head(context: list[Phrase], _implies: Token, head: list[Phrase]) -> _DataHead:
+    if len(context) > 1 or not isinstance(context[0], Bracketed):
+        raise SyntaxProblem(covering(context), "the constraints before `=>` go in one pair of brackets")
+    return data_head(head, context[0].items)
+
+
+def data(keyword: Token, head: _DataHead, _equals: Token | None = None, cases: Sequence[list[Phrase]] = ()) -> d.Data:
+    span = (keyword.start, cases[-1][-1].span[1] if cases else head.end)
+    return d.Data(span, head.name, head.context, head.parameters, tuple(map(_constructor, cases)))
+
+
+def _constructor(phrases: list[Phrase]) -> d.Constructor:
+    fields: list[d.Field] = []
+    for phrase in phrases[1:]:
+        binders.refuse_double_colon(phrase)
+        named = [d.Field(each.name, each.annotation) for each in binders.group(phrase) or () if each.annotation]
+        fields += named or [d.Field(None, bare(phrase))]
+    return d.Constructor(covering(phrases), _upper_name(phrases[0], "a constructor"), tuple(fields))
+
+
+def simple(
+    keyword: Token,
+    head: list[Phrase],
+    _colon: Token,
+    kind: Phrase,
+    _where: Token,
+    clauses: list[d.SimpleClause],
+    end: Token,
+) -> d.Simple:
+    parameters = tuple(binders.variable(each, "the types of the indices go after the colon") for each in head[1:])
+    return d.Simple((keyword.start, end.end), _upper_name(head[0], "a type"), parameters, bare(kind), tuple(clauses))
+
+
+def clause(left: list[Phrase], _equals: Token, right: list[Phrase]) -> d.SimpleClause:
+    patterns = tuple(map(_index_pattern, left[1:]))
+    return d.SimpleClause(covering(left + right), _upper_name(left[0], "the family"), patterns, _constructor(right))
+
+
+def _index_pattern(phrase: Phrase) -> Name | tree.ConstructorPattern:
+    pattern = binders.pattern([phrase])
+    if isinstance(pattern, tree.TuplePattern):
+        raise SyntaxProblem(phrase.span, "an index is matched by a variable or a constructor, not by a tuple")
+    return pattern
+
+
+def class_(
+    keyword: Token,
+    head: list[Phrase],
+    _where: Token | None = None,
+    methods: Sequence[d.MethodSignature] = (),
+    end: Token | None = None,
+) -> d.Class:
+    for method in methods:
+        _pragmas(method.flags, METHOD_FLAGS, "a method")
+    span = (keyword.start, end.end if end else head[-1].span[1])
+    return d.Class(span, _upper_name(head[0], "a class"), binders.parameters(head[1:]), tuple(methods))
+
+
+def instance(
+    keyword: Token,
+    written: Phrase,
+    _where: Token | None = None,
+    methods: Sequence[d.Equation] = (),
+    end: Token | None = None,
+) -> d.Instance:
+    head = bare(written)
+    parameters: tuple[Parameter, ...] = ()
+    context: tuple[Expr, ...] = ()
+    while isinstance(head, tree.Quantified) and head.quantifier is tree.Quantifier.FORALL:
+        parameters, head = parameters + head.parameters, head.body
+    while isinstance(head, tree.Qualified):
+        context, head = context + head.constraints, head.body
+    return d.Instance((keyword.start, end.end if end else written.span[1]), parameters, context, head, tuple(methods))
+
+
+def signature(pragmas: list[Token], left: list[Phrase], _colon: Token, annotation: Phrase) -> d.MethodSignature:
+    name = _defined_name(left[0])
+    if len(left) > 1:
+        raise SyntaxProblem(covering(left[1:]), f"expected `:` straight after {quoted(name.text)}, or `=` after this")
+    flags = tuple(Name(pragma.span, pragma.text) for pragma in pragmas)
+    return d.MethodSignature(((*flags, *left)[0].span[0], annotation.span[1]), name, flags, bare(annotation))
+
+
+def equation_head(left: list[Phrase], equals: Token) -> d.Equation:
+    parameters = tuple(map(_equation_parameter, left[1:]))
+    return d.Equation((left[0].span[0], equals.end), _defined_name(left[0]), parameters, tree.Hole(equals.span, ""))
+
+
+def _equation_parameter(phrase: Phrase) -> Name:
+    if typed := binders.group(phrase):
+        report(SyntaxProblem(phrase.span, "the signature gives this parameter its type: write only its name here"))
+        return typed[0].name
+    return binders.variable(phrase, "an equation takes no patterns, so match its parameter with `case` or `let`")
+
+
+def equation(head: d.Equation, body: Phrase) -> d.Equation:
+    return d.Equation((head.span[0], body.span[1]), head.name, head.parameters, bare(body))
+
+
+def lone_signature(declared: d.MethodSignature) -> d.Definition:
+    name = declared.name
+    message = (
+        f"{quoted(name.text)} has a signature but no definition: {quoted(name.text + ' ... = ...')} must follow it"
+    )
+    report(SyntaxProblem(name.span, message))
+    return d.Definition(declared.span, name, declared.annotation, None)
+
+
+def definition(declared: d.MethodSignature, _separator: Token, defined: d.Equation) -> d.Definition:
+    _pragmas(declared.flags, ["#Clifford"], "a definition")
+    if defined.name.text != declared.name.text:
+        message = (
+            f"this defines {quoted(defined.name.text)}, but the signature above is of {quoted(declared.name.text)}"
+        )
+        report(SyntaxProblem(defined.name.span, message))
+    return d.Definition((declared.span[0], defined.span[1]), declared.name, declared.annotation, defined)
+
+
+def inferred_head(pragmas: list[Token], left: list[Phrase], equals: Token) -> _Head:
+    return irrelevant_head(pragmas, left[:1], equals, left[1:], equals)
+
+
+def irrelevant_head(pragmas: list[Token], left: list[Phrase], _dot: Token, right: list[Phrase], equals: Token) -> _Head:
+    _pragmas(pragmas, ["#Clifford"], "a definition")
+    name = _defined_name(left[0])
+    for phrase in right:
+        if not isinstance(phrase, Bracketed):
+            example = f"({phrase.text if isinstance(phrase, Name) and binders.is_variable(phrase) else 'x'} : Qubit)"
+            advice = f"put a signature on the line above, or give each parameter a type, as in {quoted(example)}"
+            raise SyntaxProblem(phrase.span, f"{quoted(name.text)} has no signature: {advice}")
+    start = pragmas[0].start if pragmas else left[0].span[0]
+    return _Head(start, equals.end, name, _parameters_and_constraints(left[1:]), _parameters_and_constraints(right))
+
+
+def _parameters_and_constraints(phrases: list[Phrase]) -> tuple[Parameter | Expr, ...]:
+    found: list[Parameter | Expr] = []
+    for phrase in phrases:
+        binders.refuse_double_colon(phrase)
+        if isinstance(phrase, Bracketed):
+            found += binders.group(phrase) or phrase.items
+        else:
+            found.append(Parameter(binders.variable(phrase), None))
+    return tuple(found)
+
+
+def inferred_definition(head: _Head, body: Phrase) -> d.InferredDefinition:
+    return d.InferredDefinition((head.start, body.span[1]), head.name, head.before, head.after, bare(body))

@@ -1,0 +1,268 @@
+"""The trees of expressions: one function for each rule of `grammar.lark`, called with the rule's parts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias, TypeVar
+
+from pqc_core.syntax import binders, tree
+from pqc_core.syntax.binders import Bracketed, Phrase, bare, covering
+from pqc_core.syntax.literals import leaf
+from pqc_core.syntax.problems import SyntaxProblem, quoted, report
+from pqc_core.syntax.tokens import Token, is_constructor
+from pqc_core.syntax.tree import Expr, Name, Operator, Quantifier
+
+T = TypeVar("T")
+Part: TypeAlias = Phrase | Operator
+
+
+@dataclass(slots=True)
+class _LocalSignature:
+    span: tree.Span
+    name: Name
+    annotation: Expr
+
+
+# Lists
+
+
+def same(value: T) -> T:
+    return value
+
+
+def none() -> list[object]:
+    return []
+
+
+def first(item: T) -> list[T]:
+    return [item]
+
+
+def next_(items: list[T], item: T) -> list[T]:
+    items.append(item)
+    return items
+
+
+def next_after_separator(items: list[T], _separator: Token, item: T) -> list[T]:
+    return next_(items, item)
+
+
+def next_before_separator(items: list[T], item: T, _separator: Token) -> list[T]:
+    return next_(items, item)
+
+
+def first_leaf(token: Token) -> list[Part]:
+    return [leaf(token)]
+
+
+def next_leaf(parts: list[Part], token: Token) -> list[Part]:
+    parts.append(leaf(token))
+    return parts
+
+
+def first_operator(token: Token) -> list[Part]:
+    return next_operator([], token)
+
+
+def next_operator(parts: list[Part], token: Token) -> list[Part]:
+    if token.type == "BACKTICKED":
+        name = token.text.strip("` ")
+        start = token.start + token.text.index(name)
+        parts.append(Operator(Name((start, start + len(name)), name), backticked=True))
+    else:
+        parts.append(Operator(Name(token.span, token.text)))
+    return parts
+
+
+# Chains
+
+
+def expression(parts: list[Part]) -> Phrase:
+    terms = _with_applications(parts)
+    if len(terms) == 1 and not isinstance(terms[0], Operator):
+        return terms[0]
+    # `(x : A) ->`, `(x : A) *` and `(C a) =>` take all that follows them, so the last one is built first.
+    for index in range(len(terms) - 2, 0, -1):
+        before, operator = terms[index - 1], terms[index]
+        if not isinstance(operator, Operator) or isinstance(before, Operator):
+            continue
+        span = (before.span[0], _extent(terms[-1])[1])
+        if operator.name.text == "=>":
+            constraints = before.items if isinstance(before, Bracketed) else (before,)
+            terms[index - 1 :] = [tree.Qualified(span, constraints, _chain(terms[index + 1 :]))]
+        elif operator.name.text in ("->", "*"):
+            binders.refuse_double_colon(before)
+            quantifier = Quantifier.EXPLICIT if operator.name.text == "->" else Quantifier.PAIR
+            bound = binders.group(before)
+            if bound and (quantifier is Quantifier.EXPLICIT or len(bound) == 1):
+                terms[index - 1 :] = [tree.Quantified(span, quantifier, bound, _chain(terms[index + 1 :]))]
+    return _chain(terms)
+
+
+def expression_ending_openly(parts: list[Part], last: Expr) -> Phrase:
+    return expression([*parts, last])
+
+
+def _with_applications(parts: list[Part]) -> list[Part]:
+    terms: list[Part] = []
+    run: list[Phrase] = []
+    for part in parts:
+        if not isinstance(part, Operator):
+            run.append(part)
+            continue
+        if run:
+            terms.append(_application(run))
+            run = []
+        terms.append(part)
+    terms.append(_application(run))
+    return terms
+
+
+def _application(run: list[Phrase]) -> Phrase:
+    return run[0] if len(run) == 1 else tree.Apply(covering(run), bare(run[0]), tuple(map(bare, run[1:])))
+
+
+def _extent(part: Part) -> tree.Span:
+    return part.name.span if isinstance(part, Operator) else part.span
+
+
+def _chain(terms: list[Part]) -> Expr:
+    extents = tuple(map(_extent, terms))
+    parts = tuple(term if isinstance(term, Operator) else bare(term) for term in terms)
+    return binders.resolved(tree.Chain((extents[0][0], extents[-1][1]), parts, extents))
+
+
+# Brackets
+
+
+def unit(opener: Token, closer: Token) -> Bracketed:
+    return Bracketed((opener.start, closer.end), ())
+
+
+def parenthesised(opener: Token, items: list[Phrase], closer: Token) -> Bracketed:
+    return Bracketed((opener.start, closer.end), tuple(map(bare, items)))
+
+
+def empty_vector(opener: Token, closer: Token) -> Expr:
+    return vector(opener, [], closer)
+
+
+def vector(opener: Token, items: list[Phrase], closer: Token) -> Expr:
+    return tree.Vector((opener.start, closer.end), tuple(map(bare, items)))
+
+
+def idiom(opener: Token, body: Phrase, closer: Token) -> Expr:
+    return tree.Idiom((opener.start, closer.end), bare(body))
+
+
+def circ(keyword: Token, _opener: Token, inputs: Phrase, _comma: Token, outputs: Phrase, closer: Token) -> Expr:
+    return tree.Circ((keyword.start, closer.end), bare(inputs), bare(outputs))
+
+
+# Binders
+
+
+def lambda_(keyword: Token, bound: list[Phrase], _arrow: Token, body: Phrase) -> Expr:
+    parameters = binders.parameters(bound, "a lambda takes no patterns, so match its parameter with `let` or `case`")
+    return tree.Lambda((keyword.start, body.span[1]), parameters, bare(body))
+
+
+def forall(keyword: Token, bound: list[Phrase], _arrow: Token, body: Phrase) -> Expr:
+    return tree.Quantified((keyword.start, body.span[1]), Quantifier.FORALL, binders.parameters(bound), bare(body))
+
+
+def implicit(
+    opener: Token, names: list[Phrase], _colon: Token, annotation: Phrase, _closer: Token, _arrow: Token, body: Phrase
+) -> Expr:
+    domain = bare(annotation)
+    parameters = tuple(tree.Parameter(binders.variable(name), domain) for name in names)
+    return tree.Quantified((opener.start, body.span[1]), Quantifier.IMPLICIT, parameters, bare(body))
+
+
+# Control
+
+
+def if_(keyword: Token, condition: Phrase, _then: Token, consequent: Phrase, _else: Token, alternative: Phrase) -> Expr:
+    return tree.If((keyword.start, alternative.span[1]), bare(condition), bare(consequent), bare(alternative))
+
+
+def case(keyword: Token, scrutinee: Phrase, _of: Token, branches: list[tree.Branch | None], end: Token) -> Expr:
+    return tree.Case((keyword.start, end.end), bare(scrutinee), tuple(filter(None, branches)))
+
+
+def branch(left: list[Phrase], _arrow: Token, body: Phrase) -> tree.Branch | None:
+    head = binders.spine(bare(left[0]))[0]
+    if isinstance(head, Name) and is_constructor(head.text):
+        pattern = binders.pattern(left)
+        if isinstance(pattern, tree.ConstructorPattern):
+            return tree.Branch((left[0].span[0], body.span[1]), pattern, bare(body))
+    if isinstance(head, tree.Tuple):
+        advice = "take a tuple apart with `let (a, b) = ...`"
+    elif isinstance(head, tree.Natural):
+        advice = "match a number with `Z` and `S n`"
+    elif isinstance(head, tree.Vector):
+        advice = "match a vector with `VNil` and `VCons x xs`"
+    else:
+        advice = "there is no catch-all branch"
+    report(SyntaxProblem(covering(left), f"a branch starts with a constructor: {advice}"))
+    return None
+
+
+def let(keyword: Token, items: list[tree.Binding | _LocalSignature], _end: Token, _in: Token, body: Phrase) -> Expr:
+    return tree.Let((keyword.start, body.span[1]), _bindings(items), bare(body))
+
+
+def binding(left: list[Phrase], _equals: Token, value: Phrase) -> tree.Binding:
+    return tree.Binding((left[0].span[0], value.span[1]), binders.pattern(left), bare(value))
+
+
+def binding_signature(left: list[Phrase], _colon: Token, annotation: Phrase) -> _LocalSignature:
+    if len(left) > 1:
+        report(SyntaxProblem(covering(left), "only a single variable can be given a type here"))
+    return _LocalSignature((left[0].span[0], annotation.span[1]), binders.variable(left[0]), bare(annotation))
+
+
+def _bindings(items: list[tree.Binding | _LocalSignature]) -> tuple[tree.Binding, ...]:
+    """Join each `x : T` to the `x = e` after it."""
+    bindings: list[tree.Binding] = []
+    index = 0
+    while index < len(items):
+        item = items[index]
+        index += 1
+        if isinstance(item, tree.Binding):
+            bindings.append(item)
+            continue
+        match items[index : index + 1]:
+            case [tree.Binding((_, end), Name(_, item.name.text) as repeated, value)]:
+                index += 1
+            case _:
+                wanted = quoted(item.name.text + " = ...")
+                report(SyntaxProblem(item.name.span, f"this type needs its binding, {wanted}, on the next line"))
+                end, repeated, value = item.span[1], None, tree.Hole((item.span[1], item.span[1]), "")
+        span = (item.span[0], end)
+        bindings.append(tree.Binding(span, item.name, tree.Annotated(span, value, item.annotation), repeated))
+    return tuple(bindings)
+
+
+def do(keyword: Token, statements: list[tree.Action | tree.LetStatement], end: Token) -> Expr:
+    span, last = (keyword.start, end.end), statements[-1]
+    if isinstance(last, tree.Action) and last.pattern is None:
+        return tree.Do(span, tuple(statements[:-1]), last.value)
+    report(SyntaxProblem(last.span, "a `do` block must end in an expression, such as `return x`, not in a binding"))
+    return tree.Do(span, tuple(statements), tree.Hole(end.span, ""))
+
+
+def action(value: Phrase) -> tree.Action:
+    return tree.Action(value.span, None, bare(value))
+
+
+def binding_action(left: list[Part], _arrow: Token, value: Phrase) -> tree.Action:
+    for part in left:
+        if isinstance(part, Operator):
+            report(SyntaxProblem(part.name.span, f"{quoted(part.name.text)} cannot be part of the pattern before `<-`"))
+    pattern = binders.pattern([part for part in left if not isinstance(part, Operator)])
+    return tree.Action((_extent(left[0])[0], value.span[1]), pattern, bare(value))
+
+
+def let_statement(keyword: Token, items: list[tree.Binding | _LocalSignature], end: Token) -> tree.LetStatement:
+    return tree.LetStatement((keyword.start, end.end), _bindings(items))

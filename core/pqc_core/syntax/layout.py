@@ -1,0 +1,248 @@
+"""The column tests: where an application, a block and a whole declaration end.
+
+This pass puts `NEXT` between the items of a block, `END` after the last, and `EQUATION` after a signature. Columns matter
+only for a token that opens a line after a complete operand. It is an argument if it lies to the right of the function,
+and else the next item of the innermost block in its column. Every other token continues what came before it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from pqc_core.limits import how_to_raise
+from pqc_core.syntax import lines
+from pqc_core.syntax.problems import SyntaxProblem, quoted
+from pqc_core.syntax.scanner import Scanner
+from pqc_core.syntax.tokens import CLOSER_OF, DECLARATION_KEYWORDS, Token, implied, is_constructor
+
+_BLOCKS = frozenset({"LET", "DO", "OF", "WHERE"})
+_BINDERS = frozenset({"LAMBDA", "FORALL"})
+_OPENERS = frozenset({*_BLOCKS, *_BINDERS, *CLOSER_OF, "IF", "CASE"})
+_OPERAND_ENDS = frozenset({"ATOM", "STRING", "RPAR", "RSQB", "RIDIOM"})
+_ARGUMENT_STARTS = frozenset({"ATOM", "STRING", "LPAR", "LSQB", "LIDIOM", "CIRC"})
+_DECLARATION_STARTS = frozenset(DECLARATION_KEYWORDS.values())
+_CONTINUATIONS = frozenset(
+    {"OPERATOR", "BACKTICKED", "ARROW", "BIND", "IMPLIES", "EQUALS", "COLON", "STAR", "DOT", "BAR", "COMMA"}
+    | {"IN", "THEN", "ELSE", "OF", "WHERE", *CLOSER_OF.values()}
+)
+_CLOSES = {
+    **{closer: {opener} for opener, closer in CLOSER_OF.items()},
+    "COMMA": set(CLOSER_OF),
+    "IN": {"LET"},
+    "OF": {"CASE"},
+    "THEN": {"IF"},
+    "ELSE": {"IF"},
+}
+
+
+@dataclass(slots=True)
+class _Frame:
+    """A bracket, block or keyword that is still open."""
+
+    kind: str
+    depth: int
+    column: int | None = None  # of a block's items
+    function: Token | None = None  # the head of the latest application, if it can take arguments
+    tails: int = 0  # how many lambdas, `else` branches and the like run on to the end of the current item
+
+
+class Layout:
+    """Iterates over the tokens of the one declaration at `start`.
+
+    A `wary` pass is for text that does not parse: it trusts the look of a line more than the tokens before it.
+    """
+
+    def __init__(self, scanner: Scanner, start: int, column: int, nesting: int, *, wary: bool = False) -> None:
+        self._scanner = scanner
+        self._start = start
+        self._margin = column
+        self._nesting = nesting
+        self._wary = wary
+        self._frames = [_Frame("DECLARATION", 0)]
+        self._keyword: str | None = None  # the type of the first token that is not a pragma
+        self._name: str | None = None
+        self._stage = "name"  # of a definition: then `signature` and `equation`, or `inferred`
+        self.end = 0
+        self.following: Token | None = None
+        self.reach = 0  # the start of the last line that was looked at
+
+    def of_expression(self) -> Layout:
+        """Read an expression instead, which no line is too far left to continue."""
+        self._margin, self._keyword, self._stage = -1, "EXPRESSION", "inferred"
+        return self
+
+    def __iter__(self) -> Iterator[Token]:
+        frames = self._frames
+        tokens = self._scanner.tokens(self._start, max(self._margin, 0))
+        previous = ""
+        after_operand = False
+        for token in tokens:
+            if self._keyword is None:
+                self._begin(token)
+            elif token.opens_line:
+                self.reach = token.start
+                separator = self._separator(token, after_operand)
+                if separator == "$END":
+                    self.following = token
+                    break
+                if separator:
+                    yield from self._separate(token, separator)
+                    after_operand = False
+            kind, frame = token.type, frames[-1]
+            if kind == "IGNORED":
+                self.end = token.end
+                yield token
+                continue
+            if previous in _BLOCKS and frame.column is None and frame.kind in _BLOCKS:
+                frame.column = token.column
+            if not after_operand:
+                if (kind == "OPERATOR" and frame.kind not in _BINDERS) or (kind == "BAR" and previous == "LPAR"):
+                    kind = token.type = "ATOM"
+                if previous != "CIRC":
+                    frame.function = token if _takes_arguments(token) else None
+            if kind != "ATOM":
+                if kind in _CLOSES:
+                    yield from self._close(kind)
+                if self._open(token) > self._nesting:
+                    yield self._skip_too_deep(token)
+                    return
+            self.end = token.end
+            yield token
+            if kind == "WHERE" and self._keyword == "MODULE":
+                self.following = next(tokens, None)
+                return
+            previous = kind
+            after_operand = kind in _OPERAND_ENDS and frames[-1].kind not in _BINDERS
+        yield from self._unwind(1)
+
+    def _begin(self, token: Token) -> None:
+        self.reach = token.start
+        if token.type != "PRAGMA":
+            self._keyword = token.type
+            self._name = lines.leading_name(self._scanner.text, self._start + token.start)
+
+    def _separator(self, token: Token, after_operand: bool) -> str | None:
+        """The type of the token that is implied before one that opens a line, if any."""
+        frame = self._frames[-1]
+        at_margin = token.column <= self._margin
+        if token.type in _DECLARATION_STARTS and self._margin >= 0:
+            return "$END"
+        if at_margin and (separator := self._separator_at_margin(token, after_operand)):
+            return separator
+        if not after_operand:
+            is_item = self._wary and frame.column == token.column
+            return (
+                "NEXT" if is_item and lines.is_item(frame.kind, self._scanner.text, self._start + token.start) else None
+            )
+        if token.type in _CONTINUATIONS:
+            return None
+        if token.type in _ARGUMENT_STARTS and frame.function and token.column > frame.function.column:
+            return None
+        if self._block_of(token):
+            return "NEXT"
+        if at_margin:
+            return "$END"
+        is_heading = len(self._frames) == 1 and self._keyword in _DECLARATION_STARTS
+        if token.type == "PRAGMA" and self._keyword != "CLASS":
+            return "$END"
+        if token.type in _ARGUMENT_STARTS and not is_heading:
+            token.fault = token.fault or self._misaligned(token)
+        return None
+
+    def _separator_at_margin(self, token: Token, after_operand: bool) -> str | None:
+        text, offset = self._scanner.text, self._start + token.start
+        if self._keyword == "IGNORED":
+            return "$END"
+        if self._stage == "signature" and not lines.is_signature(text, offset):
+            is_misnamed = after_operand and lines.needs_signature(text, offset)
+            if is_misnamed or self._name == lines.leading_name(text, offset):
+                return "EQUATION"
+        if self._stage == "equation" and self._name == lines.leading_name(text, offset):
+            if lines.needs_signature(text, offset) and (self._wary or (after_operand and not self._block_of(token))):
+                return "EQUATION"
+        if self._wary and lines.is_declaration(text, offset):
+            return "$END"
+        # After a half-typed `f x =`, a neighbour's signature would parse as an annotated body.
+        if not after_operand and len(self._frames) == 1 and self._margin >= 0 and lines.is_signature(text, offset):
+            return "$END"
+        return None
+
+    def _block_of(self, token: Token) -> int:
+        """How many frames stay open if `token` starts an item of a block; 0 if it cannot."""
+        for index in range(len(self._frames) - 1, 0, -1):
+            frame = self._frames[index]
+            if frame.column == token.column:
+                if frame.kind != "OF" or is_constructor(token.text) or token.column > self._column_outside(index):
+                    return index + 1
+        return 0
+
+    def _column_outside(self, index: int) -> int:
+        return max([self._margin, *(frame.column for frame in self._frames[:index] if frame.column is not None)])
+
+    def _separate(self, token: Token, separator: str) -> Iterator[Token]:
+        if separator == "EQUATION":
+            self._stage = "equation"
+        yield from self._unwind(1 if separator == "EQUATION" else self._block_of(token) or len(self._frames))
+        self._frames[-1].tails = 0
+        yield implied(separator, self.end)
+
+    def _close(self, kind: str) -> Iterator[Token]:
+        """Close whatever was opened since the partner of a token such as `)` or `else`."""
+        frames, partners = self._frames, _CLOSES[kind]
+        for index in range(len(frames) - 1, 0, -1):
+            if frames[index].kind in partners:
+                if kind in ("COMMA", "THEN"):
+                    frames[index].tails = 0
+                    return self._unwind(index + 1)
+                return self._unwind(index)
+        return iter(())
+
+    def _unwind(self, height: int) -> Iterator[Token]:
+        while len(self._frames) > height:
+            if self._frames.pop().kind in _BLOCKS:
+                yield implied("END", self.end)
+
+    def _open(self, token: Token) -> int:
+        """Note what the token opens, and answer how deeply the text after it is nested."""
+        frames, kind = self._frames, token.type
+        if kind == "ARROW" and frames[-1].kind in _BINDERS:
+            frames.pop()
+            frames[-1].tails += 1
+        elif kind == "ELSE":
+            frames[-1].tails += 1
+        elif self._stage == "name" and len(frames) == 1 and self._keyword in ("ATOM", "LPAR"):
+            if kind == "COLON" or token.text == "::":
+                self._stage = "signature"
+            elif kind == "EQUALS":
+                self._stage = "inferred"
+        depth = frames[-1].depth + frames[-1].tails
+        if kind in _OPENERS:
+            depth += 1
+            frames.append(_Frame(kind, depth))
+        return depth
+
+    def _skip_too_deep(self, token: Token) -> Token:
+        self.end = lines.end_before_next_declaration(self._scanner.text, self._start + token.end) - self._start
+        self.following = next(self._scanner.tokens(self._start, 0, self.end), None)
+        message = f"this is nested more than {self._nesting:,} levels deep; {how_to_raise('nesting')}"
+        return Token("IGNORED", token.text, token.start, token.end, fault=SyntaxProblem(token.span, message, "limit"))
+
+    def _misaligned(self, token: Token) -> SyntaxProblem:
+        frame = self._frames[-1]
+        choices = []
+        if frame.function:
+            function = "the bracket" if frame.function.type == "LPAR" else quoted(frame.function.text)
+            choices.append(f"to be an argument it must start to the right of {function}")
+        if block := next((frame for frame in reversed(self._frames) if frame.column is not None), None):
+            item = {"LET": "binding", "DO": "statement", "OF": "branch", "WHERE": "item"}[block.kind]
+            choices.append(f"to be the next {item} it must line up with the one before")
+        elif self._margin >= 0:
+            choices.append("to be a new declaration it must not be indented")
+        advice = "; ".join(choices) or "nothing before it takes arguments"
+        return SyntaxProblem(token.span, f"the indentation of this line does not fit: {advice}")
+
+
+def _takes_arguments(token: Token) -> bool:
+    """Numbers, vectors and `Circ(..)` take none."""
+    return token.type == "LPAR" or (token.type == "ATOM" and not token.text.lstrip("-")[:1].isdigit())

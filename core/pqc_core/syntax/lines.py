@@ -1,0 +1,63 @@
+"""What a line looks like at a glance. Where the text does not parse, this is all there is to go by.
+
+No pattern here reads past the end of its line: incremental parsing relies on that.
+"""
+
+from __future__ import annotations
+
+import re
+
+from pqc_core.syntax.tokens import DECLARATION_KEYWORDS, IDENTIFIER, KEYWORD_TYPES, OPERATOR_CHARACTER
+
+_SPACE = r"[^\S\r\n]*+"
+_WORD_END = r"(?![\w'])"
+_SYMBOL_END = rf"(?!{OPERATOR_CHARACTER})"
+_KEYWORD = rf"(?:{'|'.join(word for word in KEYWORD_TYPES if word.islower())}){_WORD_END}"
+_WORD = rf"(?!{_KEYWORD})\w[\w']*+"
+_NAME = rf"(?:(?!{_KEYWORD})(?P<word>{IDENTIFIER})|\({_SPACE}(?P<operator>{OPERATOR_CHARACTER}++){_SPACE}\))"
+_PATTERNS = rf"(?:{_WORD}|[(),\[\]]|[^\S\r\n])*+"
+_TYPED_PARAMETERS = rf"(?:{_WORD}|forall|[-=]>|(?!--)[^\w=\r\n])*+"
+
+_SIGNATURE = re.compile(rf"{_NAME}{_SPACE}::?{_SYMBOL_END}")
+_EQUATION = re.compile(rf"{_NAME}{_SPACE}(?P<parameters>{_PATTERNS})={_SYMBOL_END}")
+_DEFINITION = re.compile(rf"{_NAME}{_TYPED_PARAMETERS}={_SYMBOL_END}")
+_LEADING_NAME = re.compile(_NAME)
+_DECLARATION_KEYWORD = re.compile(rf"(?:{'|'.join(DECLARATION_KEYWORDS)}){_WORD_END}|#[A-Z]")
+_ITEMS = {
+    "LET": re.compile(rf"{_PATTERNS}[=:]{_SYMBOL_END}"),
+    "DO": re.compile(rf"{_PATTERNS}<-{_SYMBOL_END}"),
+    "OF": re.compile(rf"{_PATTERNS}->{_SYMBOL_END}"),
+    "WHERE": re.compile(rf"(?:{_NAME})?{_PATTERNS}[=:]{_SYMBOL_END}"),
+}
+_UNINDENTED = re.compile(r"[\r\n](?=\S)")
+
+
+def leading_name(text: str, offset: int) -> str | None:
+    found = _LEADING_NAME.match(text, offset)
+    return found["word"] or found["operator"] if found else None
+
+
+def is_signature(text: str, offset: int) -> bool:
+    return _SIGNATURE.match(text, offset) is not None
+
+
+def needs_signature(text: str, offset: int) -> bool:
+    """Whether the line is an equation with parameters, none of which has a type."""
+    found = _EQUATION.match(text, offset)
+    return bool(found and found["parameters"])
+
+
+def is_declaration(text: str, offset: int) -> bool:
+    return any(shape.match(text, offset) for shape in (_DECLARATION_KEYWORD, _SIGNATURE, _DEFINITION))
+
+
+def is_item(block: str, text: str, offset: int) -> bool:
+    """Whether the line starts like an item of the block that follows the keyword of type `block`."""
+    return _ITEMS[block].match(text, offset) is not None
+
+
+def end_before_next_declaration(text: str, offset: int) -> int:
+    """Where the text that goes on at `offset` ends, if it ends before the next unindented declaration."""
+    breaks = (found.end() for found in _UNINDENTED.finditer(text, offset))
+    following = next((start for start in breaks if is_declaration(text, start)), len(text))
+    return offset + len(text[offset:following].rstrip())

@@ -1,0 +1,79 @@
+"""The most that can be kept of a declaration that does not parse."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pqc_core.syntax.automaton import Automaton
+from pqc_core.syntax.declarations import Declaration, Unreadable
+from pqc_core.syntax.problems import SyntaxProblem, report, tolerating
+from pqc_core.syntax.repair import parse_repairing
+from pqc_core.syntax.tokens import Token, implied, is_constructor
+from pqc_core.syntax.tree import Name
+
+
+def salvage(tokens: list[Token], end: int) -> tuple[Declaration, SyntaxProblem | None]:
+    """A repaired tree, or else the signature alone, or else just the names; and the first problem."""
+    equations = [index for index, token in enumerate(tokens) if token.type == "EQUATION"]
+    with tolerating() as problems:
+        declaration = _repaired(tokens[: equations[1]] if len(equations) > 1 else tokens)
+        if len(equations) > 1:
+            message = "a definition has one equation: tell its cases apart with `case`"
+            report(SyntaxProblem(tokens[equations[1] + 1].span, message))
+        if declaration is None and equations:
+            declaration = _repaired(tokens[: equations[0]])
+    return declaration or Unreadable((0, end), tuple(_declared_names(tokens))), problems[0] if problems else None
+
+
+def _repaired(tokens: list[Token]) -> Declaration | None:
+    body_starts = ("EQUATION", "WHERE") if tokens[0].type == "INSTANCE" else ("EQUATION",)
+    body_start = next((index for index, token in enumerate(tokens) if token.type in body_starts), len(tokens) + 1)
+    try:
+        tree: Declaration = parse_repairing(
+            Automaton("declaration"), [*tokens, implied("$END", tokens[-1].end)], body_start
+        )
+    except SyntaxProblem as problem:
+        report(problem)
+        return None
+    return tree
+
+
+def _declared_names(tokens: list[Token]) -> Iterator[Name]:
+    """The global names that stand where the declaration's keyword expects them."""
+    outline = list(_outside_brackets(tokens))
+    keyword = outline[0].type if outline else ""
+    if keyword in ("MODULE", "IMPORT", "FIXITY", "INSTANCE"):
+        return
+    after = {
+        "DATA": {"DATA", "IMPLIES", "EQUALS", "BAR"},
+        "SIMPLE": {"SIMPLE", "EQUALS"},
+        "CLASS": {"CLASS", "WHERE", "NEXT"},
+        "GATE": {"GATE"},
+        "OBJECT": {"OBJECT"},
+    }.get(keyword, {"", "EQUATION"})
+    colons = 0
+    seen: set[str] = set()
+    for previous, token in zip([implied("", 0), *outline], outline, strict=False):
+        colons += previous.type == "COLON"
+        is_inverse = keyword == "GATE" and previous.type == "COLON" and colons == 2 and is_constructor(token.text)
+        is_name = token.type == "ATOM" and not token.text.lstrip("-")[:1].isdigit() and token.text != "_"
+        if is_name and (previous.type in after or is_inverse) and token.text not in seen:
+            seen.add(token.text)
+            yield Name(token.span, token.text)
+
+
+def _outside_brackets(tokens: list[Token]) -> Iterator[Token]:
+    """The tokens that give a declaration its shape. An operator in brackets counts as a name."""
+    depth = 0
+    for index, token in enumerate(tokens):
+        if token.type in ("LPAR", "LBRACE"):
+            depth += 1
+            if depth == 1 and [each.type for each in tokens[index + 1 : index + 3]] == ["ATOM", "RPAR"]:
+                yield tokens[index + 1]
+        elif token.type in ("RPAR", "RBRACE"):
+            depth = max(0, depth - 1)
+        elif token.type in ("NEXT", "EQUATION", "BAR", "EQUALS", "WHERE"):
+            depth = 0
+            yield token
+        elif depth == 0 and token.type not in ("PRAGMA", "COMMA", "IGNORED"):
+            yield token
