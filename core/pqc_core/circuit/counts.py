@@ -8,7 +8,7 @@ from itertools import accumulate
 from operator import add, attrgetter
 from typing import NamedTuple
 
-from pqc_core.circuit.gates import Gate, swap_gate
+from pqc_core.circuit.gates import Gate
 from pqc_core.circuit.model import Boxed, Circuit, Computed, Controlled, Reversed, bottom_up, head
 from pqc_core.circuit.walk import Walk
 
@@ -149,7 +149,6 @@ def _controlled_gates(circuit: Controlled) -> _Table:
         gates[(gate, controls, reach) if reach == _SHIELDED else (gate, controls + circuit.controls, _REACHED)] += (
             number
         )
-    gates.update((swap_gate(circuit.body.inputs[wire]), circuit.controls, _REACHED) for wire, _ in circuit.swaps)
     return gates
 
 
@@ -159,5 +158,6 @@ def _computed_gates(circuit: Computed) -> _Table:
         if reach != _LATENT:
             gates[gate, controls, _SHIELDED] += number
             gates[gate.inverse, controls, _SHIELDED] += number
-    gates.update((swap_gate(circuit.inner.inputs[wire]), 0, _LATENT) for wire, _ in circuit.swaps)
+    for (swap, _, _), number in (circuit.explicit_inner.tally.gates - circuit.inner.tally.gates).items():
+        gates[swap, 0, _LATENT] += number
     return gates

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
 from collections.abc import Sequence as Row
+from itertools import count
 from operator import itemgetter
 from typing import Any, TypeVar
 
-from pqc_core.circuit.gates import Gate
-from pqc_core.circuit.permutations import transpositions
+from pqc_core.circuit.gates import Gate, swap_gate
+from pqc_core.circuit.permutations import completed, transpositions
 
 T = TypeVar("T")
 
@@ -57,22 +58,23 @@ class Circuit:
 
 
 class Boxed(Circuit):
-    """Gates and calls in order. Its wires are numbered from 0, the inputs first; it returns `results`."""
+    """Gates and calls in order, from the wires `arguments` to `results`. `wire_types` are as at its end."""
 
-    __slots__ = ("labels", "output_labels", "results", "steps", "uses", "wire_types")
+    __slots__ = ("arguments", "labels", "output_labels", "results", "steps", "uses", "wire_types")
 
     def __init__(
         self,
         inputs: tuple[str, ...],
         steps: list[Step],
         results: Row[int],
-        wire_types: Row[str],
+        wire_types: Row[str] | Mapping[int, str],
         labels: Mapping[int, str],
         output_labels: Row[str | None] = (),
+        arguments: Row[int] | None = None,
     ) -> None:
-        arity = len(inputs)
-        route = [wire if wire < arity else None for wire in results]
-        super().__init__(inputs, tuple([wire_types[wire] for wire in results]), route)
+        self.arguments = range(len(inputs)) if arguments is None else arguments
+        position = dict(zip(self.arguments, count()))
+        super().__init__(inputs, tuple(map(wire_types.__getitem__, results)), list(map(position.get, results)))
         self.steps = steps
         self.results = results
         self.wire_types = wire_types
@@ -104,19 +106,17 @@ class Reversed(Circuit):
 
 
 class Controlled(Circuit):
-    """Its first `controls` wires control the body, whose hidden permutation follows it as `swaps` of its outputs."""
+    """Its first `controls` wires control the body, which hides no permutation."""
 
-    __slots__ = ("body", "controls", "site", "swaps")
+    __slots__ = ("body", "controls")
 
     def __init__(self, body: Circuit, controls: tuple[str, ...], site: Site) -> None:
         wires = controls + body.inputs
         super().__init__(wires, wires, range(len(wires)))
-        self.body = body
+        self.body = _with_explicit_swaps(body, site)
         self.controls = len(controls)
-        self.site = site
-        self.swaps = transpositions(body.route)
         self.reversible = body.reversible
-        self.is_wiring = body.is_wiring and not self.swaps
+        self.is_wiring = self.body.is_wiring
 
     @property
     def parts(self) -> Row[Circuit]:
@@ -126,24 +126,42 @@ class Controlled(Circuit):
 class Computed(Circuit):
     """`outer`, `inner`, then `outer` reversed. Control reaches `inner` alone.
 
-    Control makes the permutation of `inner` explicit on the spot, so none is left for the circuit around this one.
+    Under control `explicit_inner` stands in for `inner`, so no permutation is left for the circuit around this one.
     """
 
-    __slots__ = ("inner", "outer", "site", "swaps")
+    __slots__ = ("explicit_inner", "inner", "outer", "site")
 
     def __init__(self, outer: Circuit, inner: Circuit, site: Site) -> None:
         super().__init__(outer.inputs, outer.inputs, range(len(outer.inputs)))
         self.outer = outer
         self.inner = inner
         self.site = site
-        self.swaps = transpositions(inner.route)
+        self.explicit_inner = _with_explicit_swaps(inner, site)
         self.reversible = inner.reversible
         self.controllable = inner.controllable
-        self.is_wiring = outer.is_wiring and inner.is_wiring and not self.swaps
+        self.is_wiring = outer.is_wiring and self.explicit_inner.is_wiring
 
     @property
     def parts(self) -> Row[Circuit]:
-        return (self.outer, self.inner)
+        return (self.outer, self.explicit_inner, self.inner)
+
+
+def _with_explicit_swaps(circuit: Circuit, site: Site) -> Circuit:
+    """`circuit`, then the swaps that bring each output onto the wire of the input in the same position."""
+    swaps = transpositions(circuit.route)
+    if not swaps:
+        return circuit
+    arity = len(circuit.inputs)
+    started = count(arity)
+    outputs = [next(started) if source is None else source for source in circuit.route]
+    wires = [wire for _, wire in sorted(zip(completed(circuit.route), outputs, strict=True))]
+    steps: list[Step] = [] if circuit.is_wiring else [(circuit, site, *range(next(started)))]
+    steps += [(swap_gate(circuit.inputs[first]), site, wires[first], wires[second]) for first, second in swaps]
+    explicit = Boxed(circuit.inputs, steps, wires, dict(zip(wires, circuit.outputs, strict=True)), {})
+    if isinstance(circuit, Boxed):
+        explicit.labels = {wire: label for wire, label in circuit.labels.items() if wire < arity}
+    explicit.name = circuit.name
+    return explicit
 
 
 def reversed_route(circuit: Circuit) -> list[int | None]:

@@ -5,14 +5,13 @@ It places wires on *lines*, numbered from 0. A wire stays on its line, and the l
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
-from pqc_core.circuit.gates import Gate, swap_gate
+from pqc_core.circuit.gates import Gate
 from pqc_core.circuit.model import Boxed, Circuit, Computed, Controlled, Reversed, Site, reversed_route
-from pqc_core.circuit.permutations import completed
 
 
 class Operation(NamedTuple):
@@ -121,10 +120,7 @@ def expand(block: Block, lines: Lines) -> Iterator[Operation | Block]:
 
 def _expand_boxed(circuit: Boxed, block: Block, lines: Lines) -> Iterator[Operation | Block]:
     backwards, controls, shielded = block.backwards, block.controls, block.shielded
-    first: Sequence[int] = range(len(circuit.inputs))
-    last = circuit.results
-    if backwards:
-        first, last = last, first
+    first, last = (circuit.results, circuit.arguments) if backwards else (circuit.arguments, circuit.results)
     line_of = dict(zip(first, block.inputs, strict=True))
     look_up = line_of.__getitem__
     new = tuple.__new__  # twice as fast as calling `Operation`
@@ -170,42 +166,16 @@ def _expand_controlled(circuit: Controlled, block: Block) -> Iterator[Operation 
     added = tuple(block.inputs[: circuit.controls])
     inputs = block.inputs[circuit.controls :]
     body = Block(circuit.body, inputs, block.backwards, added + block.controls, block.site, block.shielded)
-    outputs = yield from _with_swaps(body, circuit.swaps, circuit.site)
-    block.outputs = [*added, *outputs]
+    yield body
+    block.outputs = [*added, *body.outputs]
 
 
 def _expand_computed(circuit: Computed, block: Block) -> Iterator[Operation | Block]:
     compute = Block(circuit.outer, block.inputs, False, (), circuit.site, shielded=True)
     yield compute
-    act = Block(circuit.inner, compute.outputs, block.backwards, block.controls, circuit.site, block.shielded)
-    middle = yield from _with_swaps(act, circuit.swaps if block.controls else [], circuit.site)
-    uncompute = Block(circuit.outer, middle, True, (), circuit.site, shielded=True)
+    inner = circuit.explicit_inner if block.controls else circuit.inner
+    act = Block(inner, compute.outputs, block.backwards, block.controls, circuit.site, block.shielded)
+    yield act
+    uncompute = Block(circuit.outer, act.outputs, True, (), circuit.site, shielded=True)
     yield uncompute
     block.outputs = uncompute.outputs
-
-
-def _with_swaps(
-    body: Block, swaps: list[tuple[int, int]], site: Site
-) -> Generator[Operation | Block, None, Sequence[int]]:
-    """`body`, with its hidden permutation made explicit by `swaps`. Returns the lines of the outputs."""
-    if not swaps:
-        yield body
-        return body.outputs
-    sources = completed(body.circuit.route)
-
-    def swap(lines: Sequence[int], first: int, second: int) -> Operation:
-        gate = swap_gate(body.circuit.inputs[first])
-        return Operation(gate, (), (lines[first], lines[second]), body.controls, site, body.shielded)
-
-    if body.backwards:
-        lines = list(body.inputs)
-        yield from (swap(lines, *pair) for pair in reversed(swaps))
-        body.inputs = [lines[source] for source in sources]
-        yield body
-        return body.outputs
-    yield body
-    lines = list(body.outputs)
-    for source, line in zip(sources, body.outputs, strict=True):
-        lines[source] = line
-    yield from (swap(lines, *pair) for pair in swaps)
-    return lines

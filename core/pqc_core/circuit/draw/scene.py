@@ -1,0 +1,258 @@
+"""Decides what to fold, and lists what is then to be seen: gates, folded boxes and the frames around them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import repeat
+from operator import itemgetter
+
+from pqc_core.circuit.counts import total
+from pqc_core.circuit.draw.notation import Label
+from pqc_core.circuit.draw.parts import Part, in_parts
+from pqc_core.circuit.gates import Gate
+from pqc_core.circuit.model import Boxed, Circuit, Computed, Controlled, Reversed, Site, Step, bottom_up
+from pqc_core.circuit.walk import Block, Lines, Operation, expand, skip
+
+# About how many gates are drawn before subcircuits fold by themselves.
+DETAIL = 500
+
+_LEAST_DETAIL = 20
+_DEEPEST_FRAME = 3
+
+
+@dataclass(slots=True)
+class Applied:
+    """A gate. `sites` has its own first, then those of the calls around it; `names` are of the wires that it starts."""
+
+    operation: Operation
+    sites: tuple[Site, ...]
+    names: Sequence[str | None]
+
+
+@dataclass(slots=True)
+class Folded:
+    block: Block
+    fold: str
+    label: Label
+    gates: int
+    sites: tuple[Site, ...]
+
+
+@dataclass(slots=True)
+class Group:
+    """An unfolded subcircuit, which has a `fold` id, or a part that control does not reach, or both."""
+
+    items: list[Item] = field(default_factory=list)
+    shaded: bool = False
+    fold: str | None = None
+    label: Label | None = None
+    site: Site = None
+
+
+Item = Applied | Folded | Group
+
+
+@dataclass(slots=True)
+class Scene:
+    """`input_names` are by line, and `output_names` by position; `outputs` has the line of each output."""
+
+    items: list[Item]
+    lines: int
+    outputs: list[int]
+    input_names: dict[int, str]
+    output_names: dict[int, str]
+
+
+def compose(circuit: Circuit, unfolded: Mapping[str, bool], detail: int = DETAIL) -> Scene:
+    """`unfolded` has the user's choices by fold id. Any other subcircuit is unfolded if there is room for all of it."""
+    return _Composer(circuit, unfolded, detail).compose()
+
+
+# The name of a wrapper, and whether it runs backwards, for a subcircuit inside it that has no name of its own.
+_Wrapper = tuple[str, bool]
+
+
+@dataclass(frozen=True, slots=True)
+class _Context:
+    items: list[Item]
+    sites: tuple[Site, ...] = ()
+    shielded: bool = False
+    frames: int = 0
+    # Of the nearest subcircuit that could be folded; `fold` is None above the outermost one.
+    fold: str | None = None
+    name: str | None = None
+    siblings: Counter[str] = field(default_factory=Counter)
+    unfold_up_to: int = 0
+    wrapper: _Wrapper | None = None
+
+
+_Level = tuple[Iterator[tuple[Operation | Block, Step]], Block, _Context]
+
+
+class _Composer:
+    def __init__(self, circuit: Circuit, unfolded: Mapping[str, bool], detail: int) -> None:
+        self.root = Block(circuit, range(len(circuit.inputs)))
+        self.unfolded = unfolded
+        self.detail = detail
+        self.lines = Lines(len(circuit.inputs))
+        self.unnamed_inputs = set(self.root.inputs)
+        self.input_names: dict[int, str] = {}
+        self.sites_inside: dict[Circuit, dict[Site, None]] = {}
+
+    def compose(self) -> Scene:
+        items: list[Item] = []
+        output_names = _output_names(self.root.circuit)
+        self._name_controls()
+        stack = [level] if (level := self._enter(self.root, _Context(items))) else []
+        while stack:
+            contents, block, context = stack[-1]
+            for item, step in contents:
+                if isinstance(item, Operation):
+                    context.items.append(self._applied(item, step, block, context))
+                elif level := self._enter(item, context):
+                    stack.append(level)
+                    break
+            else:
+                stack.pop()
+        return Scene(items, self.lines.count, self.root.outputs, self.input_names, output_names)
+
+    def _applied(self, operation: Operation, step: Step, block: Block, context: _Context) -> Applied:
+        assert isinstance(block.circuit, Boxed)
+        gate = operation.gate
+        self.unnamed_inputs.difference_update(operation.wires[len(gate.outputs) :])
+        names = [block.circuit.labels.get(wire) for wire in step[2 + gate.parameters + len(gate.inputs) :]]
+        return Applied(operation, _distinct((operation.site, *context.sites)), names)
+
+    def _enter(self, block: Block, context: _Context) -> _Level | None:
+        """Begin to unfold `block`, or else add it as one box."""
+        circuit = block.circuit
+        self._name_inputs(block)
+        if block.site is not None and block.site not in context.sites:
+            context = replace(context, sites=(block.site, *context.sites))
+        if block.shielded and not context.shielded:
+            context.items.append(shade := Group(shaded=True))
+            context = replace(context, items=shade.items, shielded=True)
+        gates = _gates(circuit, bool(block.controls))
+        if not _can_fold(circuit) or gates < 2:
+            return self._level(block, replace(context, wrapper=_wrapper_inside(block, context.wrapper)))
+
+        name, named_backwards = (circuit.name, False) if circuit.name else context.wrapper or (None, False)
+        fold = ""
+        if context.fold is not None:
+            key = name or ("withComputed" if isinstance(circuit, Computed) else "box")
+            fold = f"{context.fold}/{key}:{context.siblings[key]}"
+            context.siblings[key] += 1
+            label = Label(key, dagger=block.backwards != named_backwards)
+            if not self.unfolded.get(fold, gates <= context.unfold_up_to):
+                self._fold(block, fold, label, gates, context)
+                return None
+            if fold in self.unfolded or (name and name != context.name and context.frames < _DEEPEST_FRAME):
+                context.items.append(frame := Group(fold=fold, label=label, site=block.site))
+                context = replace(context, items=frame.items, frames=context.frames + 1)
+
+        # Each symbol costs time in proportion to its wires.
+        room = max(self.detail // (1 + (len(circuit.inputs) + len(circuit.outputs)) // 5_000), _LEAST_DETAIL)
+        if isinstance(circuit, Boxed) and len(circuit.steps) > room:
+            block.circuit, up_to = in_parts(circuit), 0
+        else:
+            up_to = _largest_to_unfold(circuit, bool(block.controls), room)
+        return self._level(
+            block, replace(context, fold=fold, name=name, siblings=Counter(), unfold_up_to=up_to, wrapper=None)
+        )
+
+    def _level(self, block: Block, context: _Context) -> _Level:
+        steps: Iterable[Step] = repeat(())
+        if isinstance(block.circuit, Boxed):
+            steps = reversed(block.circuit.steps) if block.backwards else block.circuit.steps
+        return zip(expand(block, self.lines), steps, strict=False), block, context
+
+    def _fold(self, block: Block, fold: str, label: Label, gates: int, context: _Context) -> None:
+        skip(block, self.lines)
+        if self.unnamed_inputs:
+            self.unnamed_inputs -= set(block.inputs).difference(block.outputs)
+        inside = bottom_up(block.circuit, self.sites_inside.get, self._learn_sites)
+        sites = _distinct((block.site, *inside, *context.sites))
+        context.items.append(Folded(block, fold, label, gates, sites))
+
+    def _learn_sites(self, circuit: Circuit) -> dict[Site, None]:
+        sites = dict.fromkeys(map(itemgetter(1), circuit.steps)) if isinstance(circuit, Boxed) else {}
+        for part in circuit.parts:
+            sites |= self.sites_inside[part]
+        self.sites_inside[circuit] = sites
+        return sites
+
+    def _name_controls(self) -> None:
+        controls, circuit = 0, self.root.circuit
+        while isinstance(circuit, Controlled | Reversed):
+            controls += circuit.controls if isinstance(circuit, Controlled) else 0
+            circuit = circuit.body
+        self.input_names = {line: f"ctrl{line}" if controls > 1 else "ctrl" for line in range(controls)}
+        self.unnamed_inputs -= self.input_names.keys()
+
+    def _name_inputs(self, block: Block) -> None:
+        """An input takes the first name that any subcircuit gives it, unless another input has that name."""
+        circuit = block.circuit
+        if not self.unnamed_inputs or not isinstance(circuit, Boxed) or isinstance(circuit, Part):
+            return
+        taken = set(self.input_names.values())
+        for position, name in _boundary_names(circuit, outputs=block.backwards).items():
+            line = block.inputs[position]
+            if line in self.unnamed_inputs and name not in taken:
+                self.unnamed_inputs.remove(line)
+                self.input_names[line] = name
+
+
+def _boundary_names(circuit: Boxed, outputs: bool) -> dict[int, str]:
+    labels = circuit.labels
+    wires = circuit.results if outputs else circuit.arguments
+    names = {position: labels[wire] for position, wire in enumerate(wires) if wire in labels} if labels else {}
+    if outputs:
+        names.update((position, name) for position, name in enumerate(circuit.output_labels) if name)
+    return names
+
+
+def _output_names(circuit: Circuit) -> dict[int, str]:
+    return _boundary_names(circuit, outputs=True) if isinstance(circuit, Boxed) else {}
+
+
+def _wrapper_inside(block: Block, outer: _Wrapper | None) -> _Wrapper | None:
+    circuit = block.circuit
+    if isinstance(circuit, Controlled):  # a name would cover the controls, which are drawn outside the box
+        return None
+    return (circuit.name, block.backwards) if circuit.name else outer
+
+
+def _can_fold(circuit: Circuit) -> bool:
+    """Anything else merely wraps one subcircuit, and lets that be the box."""
+    return isinstance(circuit, Computed) or (isinstance(circuit, Boxed) and len(circuit.steps) > 1)
+
+
+def _gates(used: Gate | Circuit, controlled: bool) -> int:
+    if isinstance(used, Part):  # spares the pass over its steps that finds the width
+        return sum(times * _gates(inner, controlled) for inner, times in used.uses.items())
+    return 1 if isinstance(used, Gate) else total(used, controlled)
+
+
+def _largest_to_unfold(circuit: Circuit, controlled: bool, room: int) -> int:
+    """The size up to which all the subcircuits of `circuit` can be unfolded in full."""
+    sizes: Counter[int] = Counter()
+    if isinstance(circuit, Computed):
+        sizes[_gates(circuit.outer, controlled=False)] += 2
+        sizes[_gates(circuit.explicit_inner if controlled else circuit.inner, controlled)] += 1
+    elif isinstance(circuit, Boxed):
+        for used, times in circuit.uses.items():
+            sizes[_gates(used, controlled)] += times
+    room -= sizes.total()
+    largest = 0
+    for size, times in sorted(sizes.items()):
+        room -= (size - 1) * times
+        if room < 0:
+            break
+        largest = size
+    return largest
+
+
+def _distinct(sites: Iterable[Site]) -> tuple[Site, ...]:
+    return tuple(site for site in dict.fromkeys(sites) if site is not None)
