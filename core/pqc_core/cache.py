@@ -52,7 +52,7 @@ def load(key: str) -> object | None:
 
 def store(key: str, value: object) -> None:
     """Keep `value` if that is possible. Readers see a whole entry or none."""
-    with contextlib.suppress(OSError, RuntimeError, pickle.PicklingError):
+    with contextlib.suppress(Exception):  # pickling, too, can raise anything
         payload = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
         path = _entry(key)
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)

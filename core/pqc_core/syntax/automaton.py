@@ -41,7 +41,7 @@ class Automaton:
             return None
 
     @property
-    def open_tokens(self) -> list[Token]:
+    def unreduced_tokens(self) -> list[Token]:
         """The tokens of the rules that are under way, innermost last."""
         return [value for value in self._state.value_stack if isinstance(value, Token)]
 

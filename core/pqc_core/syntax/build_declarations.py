@@ -93,14 +93,15 @@ def quantified_gate(
     _pragmas(pragmas, ["#NoControl"], "a gate")
     name, output, inverse = _upper_name(head[0], "a gate"), bare(wires), None
     if isinstance(output, tree.Annotated):
-        output, inverse = output.value, _upper_name(output.annotation, "the inverse gate")
+        inverse = _upper_name(output.annotation, "the inverse gate")
+        output = output.value
     inputs = []
     while isinstance(output, tree.Arrow):
         inputs.append(output.domain)
         output = output.codomain
     if not inputs:
         advice = "wire types joined by `->`, as in `Qubit -> Qubit`, or `Unit -> Qubit` if it has no input"
-        raise SyntaxProblem(output.span, f"the type of a gate is {advice}")
+        raise SyntaxProblem(output.span, f"the type of a gate is {advice}", "bad-declaration")
     span = ((pragmas or [keyword])[0].start, wires.span[1])
     quantified = binders.parameters(head[1:])
     return d.Gate(span, name, not pragmas, quantified, tuple(map(bare, parameters)), tuple(inputs), output, inverse)
@@ -149,6 +150,10 @@ def clause(left: list[Phrase], _equals: Token, right: list[Phrase]) -> d.SimpleC
 
 
 def _index_pattern(phrase: Phrase) -> Name | tree.ConstructorPattern:
+    head, *fields = binders.spine(bare(phrase))
+    if isinstance(head, Name) and is_constructor(head.text) and not all(map(binders.is_variable, fields)):
+        message = "an index is matched by one constructor with variables, such as `(S n)`: patterns do not nest"
+        raise SyntaxProblem(phrase.span, message, "bad-declaration")
     pattern = binders.pattern([phrase])
     if isinstance(pattern, tree.TuplePattern):
         raise SyntaxProblem(phrase.span, "an index is matched by a variable or a constructor, not by a tuple")
@@ -235,13 +240,18 @@ def inferred_head(pragmas: list[Token], left: list[Phrase], equals: Token) -> _H
 def irrelevant_head(pragmas: list[Token], left: list[Phrase], _dot: Token, right: list[Phrase], equals: Token) -> _Head:
     _pragmas(pragmas, ["#Clifford"], "a definition")
     name = _defined_name(left[0])
-    for phrase in right:
-        if not isinstance(phrase, Bracketed):
-            example = f"({phrase.text if isinstance(phrase, Name) and binders.is_variable(phrase) else 'x'} : Qubit)"
-            advice = f"put a signature on the line above, or give each parameter a type, as in {quoted(example)}"
-            raise SyntaxProblem(phrase.span, f"{quoted(name.text)} has no signature: {advice}")
+    parameters = [each for phrase in right for each in _typed_parameters(phrase, name)]
     start = pragmas[0].start if pragmas else left[0].span[0]
-    return _Head(start, equals.end, name, _parameters_and_constraints(left[1:]), _parameters_and_constraints(right))
+    return _Head(start, equals.end, name, _parameters_and_constraints(left[1:]), tuple(parameters))
+
+
+def _typed_parameters(phrase: Phrase, of: Name) -> tuple[Parameter | Expr, ...]:
+    if isinstance(phrase, Bracketed):
+        return _parameters_and_constraints([phrase])
+    example = f"({phrase.text if isinstance(phrase, Name) and binders.is_variable(phrase) else 'x'} : Qubit)"
+    advice = f"put a signature on the line above, or give each parameter a type, as in {quoted(example)}"
+    report(SyntaxProblem(phrase.span, f"{quoted(of.text)} has no signature: {advice}"))
+    return (Parameter(binders.variable(phrase), tree.Hole((phrase.span[1], phrase.span[1]), "")),)
 
 
 def _parameters_and_constraints(phrases: list[Phrase]) -> tuple[Parameter | Expr, ...]:

@@ -225,6 +225,7 @@ def binding_signature(left: list[Phrase], _colon: Token, annotation: Phrase) -> 
 def _bindings(items: list[tree.Binding | _LocalSignature]) -> tuple[tree.Binding, ...]:
     """Join each `x : T` to the `x = e` after it."""
     bindings: list[tree.Binding] = []
+    repeated: Name | None
     index = 0
     while index < len(items):
         item = items[index]

@@ -1,8 +1,9 @@
 """The column tests: where an application, a block and a whole declaration end.
 
-This pass puts `NEXT` between the items of a block, `END` after the last, and `EQUATION` after a signature. Columns matter
-only for a token that opens a line after a complete operand. It is an argument if it lies to the right of the function,
-and else the next item of the innermost block in its column. Every other token continues what came before it.
+This pass puts `NEXT` between the items of a block, `END` after the last, and `EQUATION` after a signature.
+Columns matter only for a token that opens a line after a complete operand. It is an argument if it lies to the right
+of the function, and else the next item of the innermost block in its column. Any other token continues what came
+before it.
 """
 
 from __future__ import annotations
@@ -43,6 +44,7 @@ class _Frame:
     kind: str
     depth: int
     column: int | None = None  # of a block's items
+    item: Token | None = None  # the first token of a block's current item
     function: Token | None = None  # the head of the latest application, if it can take arguments
     tails: int = 0  # how many lambdas, `else` branches and the like run on to the end of the current item
 
@@ -79,6 +81,9 @@ class Layout:
         after_operand = False
         for token in tokens:
             if self._keyword is None:
+                if previous and self._wary and self._is_not_marked(token):
+                    self.following = token
+                    break
                 self._begin(token)
             elif token.opens_line:
                 self.reach = token.start
@@ -95,9 +100,9 @@ class Layout:
                 yield token
                 continue
             if previous in _BLOCKS and frame.column is None and frame.kind in _BLOCKS:
-                frame.column = token.column
+                frame.column, frame.item = token.column, token
             if not after_operand:
-                if (kind == "OPERATOR" and frame.kind not in _BINDERS) or (kind == "BAR" and previous == "LPAR"):
+                if kind in ("OPERATOR", "BAR") and _names_operator(kind, previous, frame):
                     kind = token.type = "ATOM"
                 if previous != "CIRC":
                     frame.function = token if _takes_arguments(token) else None
@@ -113,7 +118,7 @@ class Layout:
                 self.following = next(tokens, None)
                 return
             previous = kind
-            after_operand = kind in _OPERAND_ENDS and frames[-1].kind not in _BINDERS
+            after_operand = (kind in _OPERAND_ENDS and frames[-1].kind not in _BINDERS) or self._keyword == "FIXITY"
         yield from self._unwind(1)
 
     def _begin(self, token: Token) -> None:
@@ -121,6 +126,11 @@ class Layout:
         if token.type != "PRAGMA":
             self._keyword = token.type
             self._name = lines.leading_name(self._scanner.text, self._start + token.start)
+
+    def _is_not_marked(self, token: Token) -> bool:
+        """Whether the pragma before the token is for a gate that has yet to be typed."""
+        is_clifford = self._scanner.text.startswith("#Clifford", self._start)
+        return token.opens_line and token.type != "GATE" and not is_clifford
 
     def _separator(self, token: Token, after_operand: bool) -> str | None:
         """The type of the token that is implied before one that opens a line, if any."""
@@ -141,6 +151,8 @@ class Layout:
             return None
         if self._block_of(token):
             return "NEXT"
+        if separator := self._separator_after_signature(token):
+            return separator
         if at_margin:
             return "$END"
         is_heading = len(self._frames) == 1 and self._keyword in _DECLARATION_STARTS
@@ -159,32 +171,49 @@ class Layout:
             if is_misnamed or self._name == lines.leading_name(text, offset):
                 return "EQUATION"
         if self._stage == "equation" and self._name == lines.leading_name(text, offset):
-            if lines.needs_signature(text, offset) and (self._wary or (after_operand and not self._block_of(token))):
+            cannot_continue = self._wary or (after_operand and not self._block_of(token))
+            if cannot_continue and lines.needs_signature(text, offset):
                 return "EQUATION"
-        if self._wary and lines.is_declaration(text, offset):
+        if self._wary:
+            is_stray = token.type in _CLOSES and len(self._frames) == 1 and after_operand
+            return "$END" if is_stray or lines.is_declaration(text, offset) else None
+        frame = self._frames[-1]
+        # Else each of many half-typed `f = let` would read all the others as its bindings.
+        opens_let = frame.kind == "LET" and frame.column is None
+        if opens_let and any(each.kind == "LET" and each.column == token.column for each in self._frames):
             return "$END"
         # After a half-typed `f x =`, a neighbour's signature would parse as an annotated body.
-        if not after_operand and len(self._frames) == 1 and self._margin >= 0 and lines.is_signature(text, offset):
-            return "$END"
+        awaits_body = not after_operand and (frame.column is not None or frame.kind == "DECLARATION")
+        return "$END" if awaits_body and lines.is_signature(text, offset) else None
+
+    def _separator_after_signature(self, token: Token) -> str | None:
+        """An equation is no item of its own, so it need not line up with its signature."""
+        text, frame = self._scanner.text, self._frames[-1]
+        name = lines.leading_name(text, self._start + token.start)
+        if name is None or lines.is_signature(text, self._start + token.start):
+            return None
+        if self._stage == "signature" and name == self._name:
+            return "EQUATION"
+        if frame.kind == "LET" and frame.item and frame.item.text == name:
+            return "NEXT" if lines.is_signature(text, self._start + frame.item.start) else None
         return None
 
     def _block_of(self, token: Token) -> int:
         """How many frames stay open if `token` starts an item of a block; 0 if it cannot."""
+        unlikely = 0
         for index in range(len(self._frames) - 1, 0, -1):
             frame = self._frames[index]
             if frame.column == token.column:
-                if frame.kind != "OF" or is_constructor(token.text) or token.column > self._column_outside(index):
+                if frame.kind != "OF" or is_constructor(token.text):
                     return index + 1
-        return 0
-
-    def _column_outside(self, index: int) -> int:
-        return max([self._margin, *(frame.column for frame in self._frames[:index] if frame.column is not None)])
+                unlikely = unlikely or index + 1
+        return unlikely if token.column > self._margin else 0
 
     def _separate(self, token: Token, separator: str) -> Iterator[Token]:
         if separator == "EQUATION":
             self._stage = "equation"
         yield from self._unwind(1 if separator == "EQUATION" else self._block_of(token) or len(self._frames))
-        self._frames[-1].tails = 0
+        self._frames[-1].item, self._frames[-1].tails = token, 0
         yield implied(separator, self.end)
 
     def _close(self, kind: str) -> Iterator[Token]:
@@ -223,7 +252,8 @@ class Layout:
         return depth
 
     def _skip_too_deep(self, token: Token) -> Token:
-        self.end = lines.end_before_next_declaration(self._scanner.text, self._start + token.end) - self._start
+        end = lines.end_before_next_declaration(self._scanner.text, self._start + token.end, self._margin)
+        self.end = end - self._start
         self.following = next(self._scanner.tokens(self._start, 0, self.end), None)
         message = f"this is nested more than {self._nesting:,} levels deep; {how_to_raise('nesting')}"
         return Token("IGNORED", token.text, token.start, token.end, fault=SyntaxProblem(token.span, message, "limit"))
@@ -241,6 +271,11 @@ class Layout:
             choices.append("to be a new declaration it must not be indented")
         advice = "; ".join(choices) or "nothing before it takes arguments"
         return SyntaxProblem(token.span, f"the indentation of this line does not fit: {advice}")
+
+
+def _names_operator(kind: str, previous: str, frame: _Frame) -> bool:
+    """Where an operand starts, an operator is a plain name, as in `(+)`."""
+    return previous == "LPAR" or (kind == "OPERATOR" and previous != "FIXITY" and frame.kind not in _BINDERS)
 
 
 def _takes_arguments(token: Token) -> bool:

@@ -1,6 +1,6 @@
 """What a line looks like at a glance. Where the text does not parse, this is all there is to go by.
 
-No pattern here reads past the end of its line: incremental parsing relies on that.
+Incremental parsing relies on no pattern here reading past `horizon`.
 """
 
 from __future__ import annotations
@@ -18,9 +18,9 @@ _NAME = rf"(?:(?!{_KEYWORD})(?P<word>{IDENTIFIER})|\({_SPACE}(?P<operator>{OPERA
 _PATTERNS = rf"(?:{_WORD}|[(),\[\]]|[^\S\r\n])*+"
 _TYPED_PARAMETERS = rf"(?:{_WORD}|forall|[-=]>|(?!--)[^\w=\r\n])*+"
 
-_SIGNATURE = re.compile(rf"{_NAME}{_SPACE}::?{_SYMBOL_END}")
+_SIGNATURE = re.compile(rf"{_NAME}\s*+::?{_SYMBOL_END}")
 _EQUATION = re.compile(rf"{_NAME}{_SPACE}(?P<parameters>{_PATTERNS})={_SYMBOL_END}")
-_DEFINITION = re.compile(rf"{_NAME}{_TYPED_PARAMETERS}={_SYMBOL_END}")
+_DEFINITION = re.compile(rf"{_NAME}(?:{_TYPED_PARAMETERS}={_SYMBOL_END}|{_SPACE}\([\w' ]++:)")
 _LEADING_NAME = re.compile(_NAME)
 _DECLARATION_KEYWORD = re.compile(rf"(?:{'|'.join(DECLARATION_KEYWORDS)}){_WORD_END}|#[A-Z]")
 _ITEMS = {
@@ -29,7 +29,15 @@ _ITEMS = {
     "OF": re.compile(rf"{_PATTERNS}->{_SYMBOL_END}"),
     "WHERE": re.compile(rf"(?:{_NAME})?{_PATTERNS}[=:]{_SYMBOL_END}"),
 }
-_UNINDENTED = re.compile(r"[\r\n](?=\S)")
+_INDENTATION = re.compile(r"[\r\n]([ \t]*+)(?=\S)")
+_TWO_LINES = re.compile(r"[^\r\n]*+\s*+[^\r\n]*+")
+
+
+def horizon(text: str, offset: int) -> int:
+    """The last offset that a glance at the line from `offset` can depend on: the end of the next line with text."""
+    found = _TWO_LINES.match(text, offset)
+    assert found
+    return found.end()
 
 
 def leading_name(text: str, offset: int) -> str | None:
@@ -56,8 +64,8 @@ def is_item(block: str, text: str, offset: int) -> bool:
     return _ITEMS[block].match(text, offset) is not None
 
 
-def end_before_next_declaration(text: str, offset: int) -> int:
-    """Where the text that goes on at `offset` ends, if it ends before the next unindented declaration."""
-    breaks = (found.end() for found in _UNINDENTED.finditer(text, offset))
-    following = next((start for start in breaks if is_declaration(text, start)), len(text))
+def end_before_next_declaration(text: str, offset: int, margin: int) -> int:
+    """Where the text that goes on at `offset` ends, if the next declaration in column `margin` cuts it short."""
+    starts = (found.end() for found in _INDENTATION.finditer(text, offset) if len(found[1].expandtabs()) <= margin)
+    following = next((start for start in starts if is_declaration(text, start)), len(text))
     return offset + len(text[offset:following].rstrip())

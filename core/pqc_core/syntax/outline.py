@@ -10,10 +10,10 @@ from operator import add
 from typing import NamedTuple
 
 from pqc_core.limits import Limits
+from pqc_core.syntax import lines
 from pqc_core.syntax.comments import doc_comment
 from pqc_core.syntax.parser import Parsed, parse_declaration
 from pqc_core.syntax.scanner import Scanner
-from pqc_core.syntax.source import end_of_line
 
 __all__ = ["Outline", "doc_comment", "parse_file"]
 
@@ -82,9 +82,7 @@ def parse_file(text: str, previous: Outline | None = None, nesting: int = Limits
         piece, reach, following = movable.take(text, place) or _parse(scanner, place, nesting)
         outline._add(place, piece, reach)
         place = following
-    outline.pieces[first_touched:] = _with_old_objects(
-        outline.pieces[first_touched:], old.pieces[first_touched:resumed]
-    )
+    _keep_old_objects(outline, slice(first_touched, None), old, slice(first_touched, resumed))
     outline._copy(old, slice(resumed, None), shift)
     return outline
 
@@ -98,8 +96,9 @@ def _parse(scanner: Scanner, place: _Place, nesting: int) -> tuple[Parsed, int, 
     scanner.met_unclosed_comment = False
     piece, following, read = parse_declaration(scanner, place.start, place.column, nesting)
     to_the_end = following is None or scanner.met_unclosed_comment
-    horizon = len(scanner.text) if to_the_end else end_of_line(scanner.text, place.start + read)
-    return piece, horizon + 1 - place.start, following and _Place(place.start + following.start, following.column)
+    horizon = len(scanner.text) if to_the_end else lines.horizon(scanner.text, place.start + read)
+    next_place = _Place(place.start + following.start, following.column) if following else None
+    return piece, horizon + 1 - place.start, next_place
 
 
 class _Movable:
@@ -115,10 +114,10 @@ class _Movable:
     def take(self, text: str, place: _Place) -> tuple[Parsed, int, _Place | None] | None:
         old = self._old
         candidates = self._by_opening.get(_opening(text, place.start), [])
-        for index in reversed(candidates[-_MOST_CANDIDATES:]):
+        for rank, index in enumerate(reversed(candidates[-_MOST_CANDIDATES:]), 1):
             start, reach = old.starts[index], old.reaches[index]
             if old.columns[index] == place.column and text.startswith(old.text[start : start + reach], place.start):
-                candidates.remove(index)
+                del candidates[-rank]
                 return old.pieces[index], reach, old._place(index + 1, place.start - start)
         return None
 
@@ -127,17 +126,18 @@ def _opening(text: str, start: int) -> str:
     return text[start : start + _KEY_LENGTH].partition("\n")[0].partition("\r")[0]
 
 
-def _with_old_objects(new: list[Parsed], old: list[Parsed]) -> list[Parsed]:
-    """`new`, with an old object in place of each piece that was parsed again only because a neighbour changed."""
-    kept = set(map(id, new)) & set(map(id, old))
+def _keep_old_objects(outline: Outline, part: slice, old: Outline, old_part: slice) -> None:
+    """Put the old object in place of each piece that was parsed again only because a neighbour changed."""
+    kept = set(map(id, outline.pieces[part])) & set(map(id, old.pieces[old_part]))
     spare: dict[object, list[Parsed]] = defaultdict(list)
-    for piece in reversed(old):
+    for index in reversed(range(len(old.pieces))[old_part]):
+        piece = old.pieces[index]
         if id(piece) not in kept:
-            spare[piece.text, piece.problem].append(piece)
-    return [
-        twins.pop() if id(piece) not in kept and (twins := spare.get((piece.text, piece.problem))) else piece
-        for piece in new
-    ]
+            spare[piece.text, piece.problem, old.columns[index]].append(piece)
+    for index in range(len(outline.pieces))[part]:
+        piece = outline.pieces[index]
+        if id(piece) not in kept and (twins := spare.get((piece.text, piece.problem, outline.columns[index]))):
+            outline.pieces[index] = twins.pop()
 
 
 def _common_prefix(a: str, b: str) -> int:

@@ -10,7 +10,7 @@ from pqc_core.syntax.tree import Span
 
 
 class SyntaxProblem(Exception):
-    """`code` is `syntax` or `limit`."""
+    """`code` is that of the diagnostic: `syntax`, `limit`, or `bad-declaration` for a form that no tree can hold."""
 
     def __init__(self, span: Span, message: str, code: str = "syntax") -> None:
         super().__init__(span, message, code)
@@ -52,4 +52,5 @@ def tolerating() -> Iterator[list[SyntaxProblem]]:
 
 def quoted(text: str) -> str:
     """Source text as a message shows it."""
+    text = text.strip("`") or text
     return f"`{text}`" if len(text) <= 40 else f"`{text[:37]}...`"

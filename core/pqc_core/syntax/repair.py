@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from pqc_core.syntax.automaton import Automaton, Stack
 from pqc_core.syntax.explain import explain
 from pqc_core.syntax.problems import SyntaxProblem, report
 from pqc_core.syntax.tokens import CLOSER_OF, Token, implied
-
-if TYPE_CHECKING:
-    from pqc_core.syntax.automaton import Automaton, Stack
 
 _MOST_REPAIRS = 30
 _MOST_SUPPLIED = 60
 _CLOSERS = (*CLOSER_OF.values(), "IN", "THEN", "ELSE", "OF")
 _ENDINGS = frozenset({*_CLOSERS, "COMMA", "NEXT", "END", "EQUATION", "$END"})
+_OFTEN_MISPLACED = frozenset({"EQUALS", "BIND", "DOT"})
 # What may have been meant by a token that does not fit.
 _CONFUSED = {
     "::": ("COLON",),
     "=": ("BIND", "ARROW"),
     "<-": ("EQUALS",),
-    "->": ("EQUALS",),
+    "->": ("DOT", "EQUALS"),
     "=>": ("ARROW",),
     ".": ("ARROW", "OPERATOR"),
     "==": ("EQUALS",),
@@ -39,7 +38,9 @@ def parse_repairing(automaton: Automaton, tokens: list[Token], body_start: int) 
             report(token.fault)
         if token.type == "IGNORED":
             continue
-        if token.type != "$END" and automaton.feed(token):
+        # Lark finishes forms before it refuses a token, and by then it is too late to try another in its place.
+        is_worth_trying = token.type not in _OFTEN_MISPLACED or automaton.after(token.type)
+        if token.type != "$END" and is_worth_trying and automaton.feed(token):
             continue
         if token.type == "$END" and (tree := automaton.finish(token)):
             return tree
@@ -48,7 +49,7 @@ def parse_repairing(automaton: Automaton, tokens: list[Token], body_start: int) 
         report(problem)
         repairs += 1
         meant = next((kind for kind in _CONFUSED.get(token.text, ()) if automaton.after(kind)), None)
-        if repairs > _MOST_REPAIRS or not (meant or missing or index >= body_start):
+        if repairs > _MOST_REPAIRS or not (meant or missing or index > body_start):
             break
         if meant:
             automaton.feed(Token(meant, token.text, token.start, token.end))
@@ -81,14 +82,12 @@ def _next_to_supply(automaton: Automaton, stack: Stack | None, supplied: list[st
         return automaton.after(kind, stack) is not None
 
     if goal not in _ENDINGS:
-        return "ATOM" if fits("ATOM") else None
-    # Another atom leaves the parser where it was, unless it is the first of its kind.
-    after_atom = automaton.after("ATOM", stack)
-    if after_atom and not any(map(fits, ("ARROW", "EQUALS", "COLON", "WHERE", "END", "$END"))):
+        return next(filter(fits, ["ATOM"] if fits("STAR") else ["ATOM", "ARROW"]), None)
+    if fits("ATOM") and not any(map(fits, ("ARROW", "EQUALS", "COLON", "WHERE", "END", "$END"))):
         return "ATOM"
     candidates = [*_CLOSERS, "EQUALS"]
     if not fits("STAR"):
-        candidates += ["ARROW", "COLON", "LPAR"] if "LPAR" not in supplied[-1:] else []
+        candidates += ["COLON", "ARROW", "LPAR"]
     if supplied:
         candidates.append("END")
-    return next(filter(fits, [*candidates, "COMMA"]), None)
+    return next(filter(fits, [*candidates, "COMMA", "WHERE"]), None)

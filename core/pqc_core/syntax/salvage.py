@@ -6,14 +6,25 @@ from collections.abc import Iterator
 
 from pqc_core.syntax.automaton import Automaton
 from pqc_core.syntax.declarations import Declaration, Unreadable
+from pqc_core.syntax.dialects import foreign_declaration
 from pqc_core.syntax.problems import SyntaxProblem, report, tolerating
 from pqc_core.syntax.repair import parse_repairing
 from pqc_core.syntax.tokens import Token, implied, is_constructor
 from pqc_core.syntax.tree import Name
 
+# What follows one of these can lose a token and still mislead no other declaration.
+_BODY_MARKERS = {
+    **dict.fromkeys(("ATOM", "LPAR"), ("EQUATION", "EQUALS")),
+    "PRAGMA": ("EQUATION",),
+    "INSTANCE": ("WHERE",),
+    "IMPORT": ("STRING",),
+}
+
 
 def salvage(tokens: list[Token], end: int) -> tuple[Declaration, SyntaxProblem | None]:
     """A repaired tree, or else the signature alone, or else just the names; and the first problem."""
+    if foreign := foreign_declaration(tokens, end):
+        return foreign
     equations = [index for index, token in enumerate(tokens) if token.type == "EQUATION"]
     with tolerating() as problems:
         declaration = _repaired(tokens[: equations[1]] if len(equations) > 1 else tokens)
@@ -26,8 +37,11 @@ def salvage(tokens: list[Token], end: int) -> tuple[Declaration, SyntaxProblem |
 
 
 def _repaired(tokens: list[Token]) -> Declaration | None:
-    body_starts = ("EQUATION", "WHERE") if tokens[0].type == "INSTANCE" else ("EQUATION",)
-    body_start = next((index for index, token in enumerate(tokens) if token.type in body_starts), len(tokens) + 1)
+    kinds = [token.type for token in tokens]
+    body_start = len(tokens)
+    for marker in _BODY_MARKERS.get(kinds[0], ()):
+        if marker in kinds:
+            body_start = min(body_start, kinds.index(marker))
     try:
         tree: Declaration = parse_repairing(
             Automaton("declaration"), [*tokens, implied("$END", tokens[-1].end)], body_start
@@ -47,7 +61,7 @@ def _declared_names(tokens: list[Token]) -> Iterator[Name]:
     after = {
         "DATA": {"DATA", "IMPLIES", "EQUALS", "BAR"},
         "SIMPLE": {"SIMPLE", "EQUALS"},
-        "CLASS": {"CLASS", "WHERE", "NEXT"},
+        "CLASS": {"CLASS", "IMPLIES", "WHERE", "NEXT"},
         "GATE": {"GATE"},
         "OBJECT": {"OBJECT"},
     }.get(keyword, {"", "EQUATION"})

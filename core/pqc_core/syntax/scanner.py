@@ -3,30 +3,25 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterator
 
 from pqc_core.syntax import lines
-from pqc_core.syntax.problems import SyntaxProblem, quoted
-from pqc_core.syntax.tokens import (
-    IDENTIFIER,
-    KEYWORD_TYPES,
-    OLD_PRAGMAS,
-    OPERATOR_CHARACTER,
-    PRAGMAS,
-    SYMBOL_TYPES,
-    Token,
-)
+from pqc_core.syntax.faults import FAULTY_WORDS, diagnose
+from pqc_core.syntax.problems import SyntaxProblem
+from pqc_core.syntax.tokens import IDENTIFIER, KEYWORD_TYPES, OPERATOR_CHARACTER, PRAGMAS, SPELLING, SYMBOL_TYPES, Token
 
 _TAB_STOP = 8
+# A group in capitals is the type of its tokens. The others need a closer look.
 _TOKEN = re.compile(
     rf"""(?:\s++|--[^\r\n]*+)*+(?:
       (?P<ATOM>{IDENTIFIER}|0[xX][0-9a-fA-F]++|0[oO][0-7]++|-?[0-9]++(?:\.[0-9]++)?|_(?![\w']))
     | (?P<comment>\{{-)
-    | (?P<symbol>\[\||\|\]|[()\[\]{{}},λ])
+    | (?P<modality>\{{[ ]*+\w[ ]*+,[ ]*+\w[ ]*+,[ ]*+\w[ ]*+\}})
+    | (?P<symbol>-\}}|\[\||\|\]|[()\[\]{{}},λ])
     | (?P<hole>\?{IDENTIFIER})
     | (?P<BACKTICKED>`[ ]*+{IDENTIFIER}[ ]*+`)
-    | (?P<PRAGMA>(?:{"|".join(map(re.escape, PRAGMAS + OLD_PRAGMAS))})(?![\w']))
+    | (?P<PRAGMA>(?:{"|".join(map(re.escape, PRAGMAS))})(?![\w']))
+    | (?P<hash>\#(?!{OPERATOR_CHARACTER})(?:\w++|[^\r\n]*+))
     | (?P<OPERATOR>{OPERATOR_CHARACTER}++)
     | (?P<STRING>"(?:[^"\\\r\n]|\\[^\r\n])*+")
     | (?P<faulty>["“”„'‘’][^"“”'‘’\r\n]*+["“”'‘’]|"[^\r\n]*+|_[\w']++|.)
@@ -35,16 +30,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _COMMENT_BRACKET = re.compile(r"\{-|-\}")
-_FIXED_TYPES = KEYWORD_TYPES | SYMBOL_TYPES
-_LOOKALIKES = {
-    **dict.fromkeys("→⟶⊸", "->"),
-    **dict.fromkeys("⊗×∗", "*"),
-    **dict.fromkeys("−–—", "-"),
-    "←": "<-",
-    "⇒": "=>",
-    "∷": ":",
-    "∀": "forall",
-}
+_FIXED_TYPES = KEYWORD_TYPES | SYMBOL_TYPES | dict.fromkeys(FAULTY_WORDS, "faulty")
 
 
 class Scanner:
@@ -84,7 +70,7 @@ class Scanner:
             )
             if token.type.islower():
                 follows_operand = begin > start and (text[begin - 1].isalnum() or text[begin - 1] in "_')]")
-                self._settle(token, start, follows_operand)
+                self._settle(token, start, column, follows_operand)
                 position = start + token.end
             previous_end = position
             yield token
@@ -103,7 +89,7 @@ class Scanner:
         self.met_unclosed_comment = True
         return None
 
-    def _settle(self, token: Token, start: int, follows_operand: bool) -> None:
+    def _settle(self, token: Token, start: int, margin: int, follows_operand: bool) -> None:
         """Give a type to one of the rare tokens that the pattern alone does not decide."""
         if token.type == "hole" and follows_operand:
             token.type, token.text, token.end = "OPERATOR", "?", token.start + 1
@@ -111,26 +97,11 @@ class Scanner:
             token.type = "ATOM"
         elif token.type == "comment":
             token.fault = SyntaxProblem(token.span, "this comment is never closed: `-}` is missing")
-            token.type, token.end = "IGNORED", lines.end_before_next_declaration(self.text, start + token.end) - start
+            token.type, token.end = (
+                "IGNORED",
+                lines.end_before_next_declaration(self.text, start + token.end, margin) - start,
+            )
         else:
-            token.type, message = _diagnose(token.text)
+            token.type, message = diagnose(token.text)
+            token.text = SPELLING.get(token.type, token.text)
             token.fault = SyntaxProblem(token.span, message)
-
-
-def _diagnose(text: str) -> tuple[str, str]:
-    """The type of the token that was probably meant, and what is wrong with this one."""
-    if text.startswith("_"):
-        return "ATOM", f"a name cannot start with `_`: write `_` alone, or {quoted(text.lstrip('_') or 'x')}"
-    if text.startswith('"') and text[-1] not in "“”":
-        return "STRING", 'this string is never closed: `"` is missing'
-    if len(text) > 1:
-        written = "single" if "'" in (text[0], text[-1]) else "curly"
-        return "STRING", f'these are {written} quotes: a path is written between straight double quotes, `"`'
-    name = f"U+{ord(text):04X} {unicodedata.name(text, '')}".strip()
-    if not text.isprintable():
-        return "IGNORED", f"there is an invisible character here ({name}): delete it"
-    meant = "'" if text in "‘’′" else _LOOKALIKES.get(text, unicodedata.normalize("NFKC", text))
-    if meant != text and meant.isascii():
-        kind = _FIXED_TYPES.get(meant, "OPERATOR" if re.fullmatch(OPERATOR_CHARACTER, meant) else "IGNORED")
-        return kind, f"`{text}` ({name}) is not part of the language: write `{meant}`"
-    return "IGNORED", f"the character `{text}` ({name}) cannot be used here"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import codecs
-import re
 from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
@@ -15,7 +14,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_LINE_BREAK = re.compile(r"\r\n?|\n")
 
 
 def decode(data: bytes) -> str:
@@ -76,11 +74,6 @@ class Source:
             return len(self.text)
         following = self._line_starts[line + 1]
         return following - (2 if self.text.endswith("\r\n", 0, following) else 1)
-
-
-def end_of_line(text: str, offset: int) -> int:
-    found = _LINE_BREAK.search(text, offset)
-    return found.start() if found else len(text)
 
 
 def start_of_line(text: str, offset: int) -> int:

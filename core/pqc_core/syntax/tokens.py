@@ -59,9 +59,8 @@ SYMBOL_TYPES = {
     "!": "BANG",
     ".": "DOT",
     "|": "BAR",
-    "#": "STRAY",
-    "`": "STRAY",
 }
+SPELLING = {kind: text for text, kind in (KEYWORD_TYPES | SYMBOL_TYPES).items()}
 CLOSER_OF = {"LPAR": "RPAR", "LSQB": "RSQB", "LBRACE": "RBRACE", "LIDIOM": "RIDIOM"}
 
 # These parse as names, but nothing may bind them.
@@ -72,7 +71,6 @@ RESERVED_NAMES = frozenset(
 )
 METHOD_FLAGS = ("#NoControl", "#NoReverse", "#NoBox", "#NoModal")
 PRAGMAS = (*METHOD_FLAGS, "#Clifford")
-OLD_PRAGMAS = ("#Controllable", "#Reversible", "#Boxable")
 
 # Pieces of regular expressions.
 IDENTIFIER = r"[^\W\d_λ][\w']*+"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TypeAlias
+from typing import TypeAlias, get_args
 
 from pqc_core.syntax import declarations, tree
 from pqc_core.syntax.tokens import KEYWORD_TYPES, RESERVED_NAMES
@@ -27,11 +27,11 @@ Node: TypeAlias = (
     | declarations.MethodSignature
     | declarations.Equation
 )
-_NODE_TYPES = frozenset(Node.__args__)  # type: ignore[attr-defined]
+_NODE_TYPES = frozenset(get_args(Node))
 
 
 def children(node: Node) -> Iterator[Node]:
-    """The nodes directly inside `node`, in the order of its fields. `Operator`, `Parameter` and `Field` have no span."""
+    """The nodes directly inside `node`, field by field. `Operator`, `Parameter` and `Field` have no span."""
     for name in node.__slots__:
         value = getattr(node, name)
         for child in value if isinstance(value, tuple) else (value,):
