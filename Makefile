@@ -1,0 +1,79 @@
+# Each target does its own set-up. Needs Python 3.11+, Node 20+ and make.
+PYTHON ?= python3
+VENV ?= .venv
+JOBS ?= 2
+
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+EXTENSION := vscode-extension
+NPM_RUN := npm --prefix $(EXTENSION) run --silent
+VSIX := build/pqc-ls.vsix
+BUNDLE := $(EXTENSION)/server/bundled
+
+PYTHON_TOOLS := $(VENV)/.test-installed
+BENCH_TOOLS := $(VENV)/.bench-installed
+NODE_TOOLS := $(EXTENSION)/node_modules/.installed
+CODE_SERVER := build/vscode/.installed
+
+.PHONY: help test lint test-extension test-python test-vscode vsix editor bench clean
+
+help:
+	@echo "make editor       open examples/ in VS Code, with the extension installed"
+	@echo "make vsix         build the extension, as $(VSIX)"
+	@echo "make test         run the linters, the type checkers and the tests"
+	@echo "make test-vscode  test the packaged extension in real VS Code (needs Chromium)"
+	@echo "make bench        measure speed beside Qiskit and Q#"
+	@echo "make clean        remove what these targets built and installed, except $(VENV)"
+
+test: lint test-extension test-python
+
+lint: $(PYTHON_TOOLS) $(NODE_TOOLS)
+	$(BIN)/ruff check .
+	$(BIN)/mypy --strict
+	$(NPM_RUN) lint
+	$(NPM_RUN) typecheck
+
+test-extension: $(NODE_TOOLS)
+	$(NPM_RUN) test:grammar
+	$(NPM_RUN) test:unit
+
+test-python: $(PYTHON_TOOLS)
+	$(BIN)/python -m pytest -q -n $(JOBS)
+
+test-vscode: vsix $(CODE_SERVER)
+	$(NPM_RUN) test:vscode
+
+# `--platform any` admits only pure Python, so one .vsix serves every system.
+vsix: $(BIN)/python $(NODE_TOOLS)
+	rm -rf build/wheel $(BUNDLE)
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir build/wheel .
+	$(BIN)/python -m pip install --quiet --no-compile --only-binary :all: --platform any --python-version 3.11 \
+		--target $(BUNDLE) build/wheel/*.whl
+	$(NPM_RUN) package
+
+editor: vsix $(if $(shell command -v code),,$(CODE_SERVER))
+	@$(NPM_RUN) editor
+
+bench: $(BENCH_TOOLS)
+	$(BIN)/python benchmarks/run.py
+
+clean:
+	rm -rf build $(BUNDLE) $(EXTENSION)/dist $(EXTENSION)/node_modules
+
+export PIP_DISABLE_PIP_VERSION_CHECK := 1
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "Python 3.11 or later is needed. Name one like this: make PYTHON=python3.12"; exit 1; }
+	$(PYTHON) -m venv $(VENV)
+
+$(PYTHON_TOOLS) $(BENCH_TOOLS): $(VENV)/.%-installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[$*]'
+	touch $@
+
+$(NODE_TOOLS): $(EXTENSION)/package-lock.json
+	cd $(EXTENSION) && npm ci --ignore-scripts --no-audit --no-fund
+	touch $@
+
+$(CODE_SERVER): $(EXTENSION)/tools/install-code-server.sh
+	sh $< $(@D)
+	touch $@

@@ -1,0 +1,12 @@
+"""Starts the pqc-ls that the extension carries, ahead of any that the interpreter has installed."""
+
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parent / "bundled"))
+
+# The server's workers import this file again, under another name.
+if __name__ == "__main__":
+    from pqc_ls.main import main
+
+    sys.exit(main())

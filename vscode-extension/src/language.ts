@@ -1,0 +1,10 @@
+import type { TextDocument } from "vscode";
+
+export const LANGUAGE = "proto-quipper";
+export const SOURCE_FILES = "**/*.{dpq,pqc}";
+export const SCHEMES = ["file", "untitled"];
+
+/** Whether the server is told about this document. */
+export function isSource(document: TextDocument): boolean {
+  return document.languageId === LANGUAGE && SCHEMES.includes(document.uri.scheme);
+}

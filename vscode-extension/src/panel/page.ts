@@ -1,0 +1,20 @@
+import { randomBytes } from "node:crypto";
+
+/** The panel's empty page. It holds none of the user's text, and may load only our one script and style sheet. */
+export function page(script: string, styles: string, styleSource: string): string {
+  const nonce = randomBytes(16).toString("base64");
+  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${styleSource}; base-uri 'none'; form-action 'none'`;
+  return `<!DOCTYPE html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>Circuit</title>
+    <link rel="stylesheet" href="${styles}">
+  </head>
+  <body>
+    <script nonce="${nonce}" src="${script}"></script>
+  </body>
+</html>`;
+}

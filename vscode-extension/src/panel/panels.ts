@@ -1,0 +1,54 @@
+// Keeps at most one circuit panel open, and brings it back after a reload.
+
+import * as vscode from "vscode";
+import type { Target } from "../protocol";
+import type { Server } from "../server";
+import type { Mode, SavedState } from "./messages";
+import { Panel } from "./panel";
+
+const VIEW_TYPE = "pqc.circuit";
+
+export class Panels implements vscode.Disposable {
+  private current?: Panel;
+  private readonly serializer = vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+    deserializeWebviewPanel: (host, saved: SavedState | undefined) => {
+      if (saved && !this.current) this.adopt(host, saved).open(saved.subject, saved.mode);
+      else host.dispose();
+      return Promise.resolve();
+    },
+  });
+
+  constructor(
+    private readonly root: vscode.Uri,
+    private readonly server: Server,
+  ) {}
+
+  get focused(): Panel | undefined {
+    return this.current?.host.active ? this.current : undefined;
+  }
+
+  /** The keyboard stays in the editor, so that the user can go on typing. */
+  show(target: Target, mode: Mode): Panel {
+    this.current?.host.reveal(undefined, true);
+    const panel = this.current ?? this.create({ subject: { ...target, arguments: {}, transforms: [] }, mode });
+    panel.open(target, mode);
+    return panel;
+  }
+
+  dispose(): void {
+    this.serializer.dispose();
+  }
+
+  private create(start: SavedState): Panel {
+    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    return this.adopt(
+      vscode.window.createWebviewPanel(VIEW_TYPE, "Circuit", place, { retainContextWhenHidden: true }),
+      start,
+    );
+  }
+
+  private adopt(host: vscode.WebviewPanel, start: SavedState): Panel {
+    host.onDidDispose(() => (this.current = undefined));
+    return (this.current = new Panel(host, start, this.root, this.server));
+  }
+}

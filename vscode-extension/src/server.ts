@@ -1,0 +1,157 @@
+// The life of the language server: start, restart, stop, and the requests that go beyond LSP.
+
+import os from "node:os";
+import path from "node:path";
+import * as vscode from "vscode";
+import {
+  DidChangeConfigurationNotification,
+  type Disposable,
+  LanguageClient,
+  RevealOutputChannelOn,
+  State,
+} from "vscode-languageclient/node";
+import { messageOf } from "./errors";
+import { LANGUAGE, SCHEMES } from "./language";
+import type { Mode } from "./panel/messages";
+import type { Ask } from "./panel/session";
+import { RUN_COMMAND, SHOW_COMMAND, type Target } from "./protocol";
+import { findPython, NoPython, probeIn, type Python, serverArguments } from "./python";
+
+export type Health =
+  | { state: "starting" }
+  | { state: "running"; python: Python }
+  | { state: "no-python"; reason: string }
+  | { state: "stopped"; reason: string };
+
+export class Server {
+  private readonly health = new vscode.EventEmitter<Health>();
+  private readonly commands = new vscode.EventEmitter<{ target: Target; mode: Mode }>();
+  private running?: { client: LanguageClient; watcher: Disposable };
+  private queue = Promise.resolve();
+
+  readonly onHealth = this.health.event;
+  /** A lens or a code action was chosen. */
+  readonly onCommand = this.commands.event;
+
+  constructor(
+    private readonly folder: string,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  /** Restarts run one at a time: two live clients would each register the server's commands. */
+  restart(): Promise<void> {
+    return this.enqueue(async () => {
+      this.health.fire({ state: "starting" });
+      await this.disconnect();
+      try {
+        await this.connect(await this.findPython());
+      } catch (error) {
+        this.log.error(messageOf(error));
+        if (error instanceof NoPython) this.health.fire({ state: "no-python", reason: error.message });
+        else this.health.fire({ state: "stopped", reason: `The language server did not start: ${messageOf(error)}` });
+      }
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.enqueue(() => this.disconnect());
+  }
+
+  /** Waits for a start that is under way, and throws if there is then no server. */
+  async ready(): Promise<LanguageClient> {
+    await this.queue;
+    const client = this.running?.client;
+    if (client?.state === State.Starting) await client.start();
+    if (!client?.isRunning())
+      throw new Error("The language server is not running. Its item in the status bar says why.");
+    return client;
+  }
+
+  async sendSettings(): Promise<void> {
+    // A server that is not running gets them when it starts.
+    const client = await this.ready().catch(() => undefined);
+    await client?.sendNotification(DidChangeConfigurationNotification.type, { settings: { pqc: settings() } });
+  }
+
+  readonly ask: Ask = async (method, params, signal) => {
+    const client = await this.ready();
+    signal.throwIfAborted();
+    const source = new vscode.CancellationTokenSource();
+    const cancel = (): void => source.cancel();
+    signal.addEventListener("abort", cancel);
+    try {
+      return await client.sendRequest(method, params, source.token);
+    } finally {
+      signal.removeEventListener("abort", cancel);
+      source.dispose();
+    }
+  };
+
+  private enqueue(step: () => Promise<void>): Promise<void> {
+    return (this.queue = this.queue.then(step));
+  }
+
+  private findPython(): Promise<Python> {
+    const folders = vscode.workspace.isTrusted ? (vscode.workspace.workspaceFolders ?? []) : [];
+    const surroundings = {
+      setting: vscode.workspace.getConfiguration("pqc").get<string | null>("pythonPath") ?? "",
+      platform: process.platform,
+      home: os.homedir(),
+      trustedFolders: folders.filter(({ uri }) => uri.scheme === "file").map(({ uri }) => uri.fsPath),
+    };
+    return findPython(surroundings, probeIn(this.folder));
+  }
+
+  private async connect(python: Python): Promise<void> {
+    this.log.info(`Using Python ${python.version.join(".")} at ${python.executable}`);
+    const client = this.createClient(python);
+    const watcher = client.onDidChangeState(({ oldState, newState }) => {
+      if (newState === State.Running) this.health.fire({ state: "running", python });
+      else if (newState === State.Starting) this.health.fire({ state: "starting" });
+      else if (oldState === State.Running)
+        this.health.fire({ state: "stopped", reason: "The language server stopped." });
+    });
+    this.running = { client, watcher };
+    await client.start();
+  }
+
+  private async disconnect(): Promise<void> {
+    if (!this.running) return;
+    const { client, watcher } = this.running;
+    this.running = undefined;
+    watcher.dispose();
+    try {
+      // A client that is replacing a crashed server can be stopped only once it has.
+      if (client.state === State.Starting) await client.start();
+      await client.dispose();
+    } catch (error) {
+      this.log.warn(`The language server did not stop cleanly: ${messageOf(error)}`);
+    }
+  }
+
+  private createClient(python: Python): LanguageClient {
+    const args = serverArguments(path.join(this.folder, "launch.py"));
+    return new LanguageClient(
+      "pqc",
+      "Proto-Quipper",
+      { command: python.executable, args, options: { cwd: this.folder } },
+      {
+        documentSelector: SCHEMES.map((scheme) => ({ scheme, language: LANGUAGE })),
+        outputChannel: this.log,
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+        initializationOptions: settings,
+        middleware: {
+          executeCommand: (command, commandArgs, next): unknown => {
+            if (command !== SHOW_COMMAND && command !== RUN_COMMAND) return next(command, commandArgs);
+            this.commands.fire({ target: commandArgs[0] as Target, mode: command === RUN_COMMAND ? "run" : "circuit" });
+            return undefined;
+          },
+        },
+      },
+    );
+  }
+}
+
+function settings(): unknown {
+  return vscode.workspace.getConfiguration().get("pqc");
+}

@@ -1,0 +1,86 @@
+// The status bar item, and the message that says what to do when there is no Python.
+
+import * as vscode from "vscode";
+import { LANGUAGE } from "./language";
+import type { Health } from "./server";
+
+const MENU_COMMAND = "pqc.showStatusMenu";
+
+interface Choice {
+  title: string;
+  run(): unknown;
+}
+
+function command(title: string, id: string, ...args: unknown[]): Choice {
+  return { title, run: () => vscode.commands.executeCommand(id, ...args) };
+}
+
+const RESTART = command("Restart Language Server", "pqc.restartServer");
+const SHOW_LOG = command("Show Log", "pqc.showLog");
+const SETTINGS = command("Open Settings", "workbench.action.openSettings", "pqc.");
+const CHOOSE_PYTHON = command("Set Python Path", "workbench.action.openSettings", "pqc.pythonPath");
+const GET_PYTHON = command("Get Python", "vscode.open", vscode.Uri.parse("https://www.python.org/downloads/"));
+const TRY_AGAIN = { ...RESTART, title: "Try Again" };
+
+export class Status implements vscode.Disposable {
+  private readonly item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Right, 1);
+  private readonly subscriptions = vscode.Disposable.from(
+    this.item,
+    vscode.commands.registerCommand(MENU_COMMAND, () => this.showMenu()),
+    vscode.window.onDidChangeVisibleTextEditors(() => this.showBesideSources()),
+    // Also fired when a document's language changes.
+    vscode.workspace.onDidOpenTextDocument(() => this.showBesideSources()),
+  );
+  private summary = "";
+
+  constructor() {
+    this.item.name = "Proto-Quipper";
+    this.item.command = MENU_COMMAND;
+    this.showBesideSources();
+  }
+
+  report(health: Health): void {
+    switch (health.state) {
+      case "starting":
+        this.display("$(loading~spin) Proto-Quipper: starting", "The language server is starting.");
+        break;
+      case "running": {
+        const { version, executable } = health.python;
+        this.display(
+          "$(check) Proto-Quipper",
+          `The language server runs on Python ${version.join(".")} (${executable}).`,
+        );
+        break;
+      }
+      case "stopped":
+        this.display("$(error) Proto-Quipper: stopped", health.reason, true);
+        break;
+      case "no-python":
+        this.display("$(error) Proto-Quipper: no Python", health.reason, true);
+        void vscode.window
+          .showErrorMessage(health.reason, CHOOSE_PYTHON, GET_PYTHON, TRY_AGAIN)
+          .then((choice) => choice?.run());
+    }
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private display(text: string, summary: string, failed = false): void {
+    this.item.text = text;
+    this.item.tooltip = this.summary = summary;
+    this.item.backgroundColor = failed ? new vscode.ThemeColor("statusBarItem.errorBackground") : undefined;
+  }
+
+  private showBesideSources(): void {
+    if (vscode.window.visibleTextEditors.some(({ document }) => document.languageId === LANGUAGE)) this.item.show();
+    else this.item.hide();
+  }
+
+  private async showMenu(): Promise<void> {
+    const items = [RESTART, SHOW_LOG, SETTINGS].map((choice) => ({ label: choice.title, choice }));
+    const picked = await vscode.window.showQuickPick(items, { placeHolder: this.summary });
+    await picked?.choice.run();
+  }
+}

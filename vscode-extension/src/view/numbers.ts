@@ -1,0 +1,31 @@
+// Counts are exact and can pass what a float holds, so they stay strings or become BigInts.
+
+import type { Count } from "../protocol";
+
+export function grouped(count: Count | number): string {
+  return BigInt(count).toLocaleString("en-US");
+}
+
+/** Short enough for an axis: 1,234, then 12K, then 1.2e15. */
+export function compact(count: Count): string {
+  if (count.length <= 4) return grouped(count);
+  if (count.length <= 14) return BigInt(count).toLocaleString("en-US", { notation: "compact" });
+  return `${count.charAt(0)}.${count.charAt(1)}e${count.length - 1}`;
+}
+
+export function largest(counts: Count[]): Count {
+  return counts.reduce((best, count) => (BigInt(count) > BigInt(best) ? count : best), "0");
+}
+
+/** `part / whole`, or 0 if the whole is 0. */
+export function fraction(part: Count, whole: Count): number {
+  return whole === "0" ? 0 : Number((BigInt(part) * 10_000n) / BigInt(whole)) / 10_000;
+}
+
+/** Never rounds a rare outcome to 0% or a likely one to 100%. */
+export function percentage(part: number, whole: number): string {
+  const percent = (100 * part) / whole;
+  if (part > 0 && percent < 0.05) return "<0.1%";
+  if (part < whole && percent >= 99.95) return ">99.9%";
+  return `${percent.toFixed(1)}%`;
+}

@@ -1,0 +1,33 @@
+// Says what the server is doing, with a way to stop it, once that takes long enough to notice.
+
+import { button, html, type Send } from "./dom";
+
+const NOTICEABLE_MS = 500;
+
+export class Progress {
+  private readonly text = html("span", { role: "status" });
+  private readonly elapsed = html("span", { class: "elapsed" });
+  readonly element: HTMLElement;
+  private clock?: number;
+
+  constructor(send: Send) {
+    const cancel = button("Cancel", { id: "cancel" }, () => send({ kind: "cancel" }));
+    this.element = html("div", { id: "progress", class: "row", hidden: "" }, this.text, this.elapsed, cancel);
+  }
+
+  render(activity: string | null): void {
+    window.clearInterval(this.clock);
+    if (activity === null) {
+      this.element.hidden = true;
+      return;
+    }
+    this.text.textContent = `${activity}…`;
+    this.elapsed.textContent = "";
+    const start = performance.now();
+    this.clock = window.setInterval(() => {
+      const seconds = Math.floor((performance.now() - start) / 1000);
+      this.element.hidden = false;
+      this.elapsed.textContent = seconds > 0 ? `${seconds} s` : "";
+    }, NOTICEABLE_MS);
+  }
+}
