@@ -22,6 +22,7 @@ _MARGIN = 12
 _NAME_GAP = 7
 _BOX = 13  # half the side of the smallest box
 _KET = 20
+_LOWEST_LABEL = 200  # the middle of a very tall box would be out of sight
 _NOTE_HEIGHT = 16
 _SHADE_TITLE = "Control does not reach these gates: withComputed applies them, and undoes them."
 
@@ -188,7 +189,7 @@ class _Painter:
 
     def _box(self, mark: Mark, x: int, half: int) -> str:
         y, reach = self.grid.y, _mark_reach(mark)
-        middle = (y[mark.top] + y[mark.bottom]) // 2
+        middle = min((y[mark.top] + y[mark.bottom]) // 2, y[mark.top] + _LOWEST_LABEL)
         parts = [_rectangle("box", x - half, y[mark.top] - reach, x + half, y[mark.bottom] + reach, 2)]
         parts.append(_text(x, middle - (7 if mark.caption else 0), str(mark.label), "label"))
         parts.append(_text(x, middle + 9, mark.caption, "small"))
