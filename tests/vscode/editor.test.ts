@@ -224,6 +224,17 @@ scene("the circuit on show is saved as SVG and exported as OpenQASM", "ccz.dpq",
   await accept("ccz.qasm", /OPENQASM 3.*qubit\[8\]/s);
 });
 
+scene("another file opens beside the panel, and the panel comes back after a reload", "family.dpq", async () => {
+  await code.show("row");
+  await code.panel.getByRole("textbox", { name: "n", exact: true }).fill("6");
+  await code.reads("#total", "12");
+  await code.open("step.dpq");
+  await code.counts(code.page.locator(".tab.active", { hasText: "Circuit: row" }), 1);
+
+  await Promise.all([code.page.waitForEvent("load"), code.command("Developer: Reload Window")]);
+  await code.reads("#total", "12");
+});
+
 scene("after restarts, the lenses and the open panel work as before", "ccz.dpq", async () => {
   await code.goTo("ccz =");
   await code.command("Proto-Quipper: Show Circuit");

@@ -117,7 +117,7 @@ test("an endless circuit does not hold up the next, which starts afresh", async 
 test("Cancel ends the evaluation and says so", async (context) => {
   const bench = new Bench(context);
   const slow = bench.only("pqc/preview");
-  assert.equal(bench.session.state.activity, "Building the circuit");
+  assert.equal(bench.session.state.activity, "building");
   bench.session.act({ kind: "cancel" });
   assert.ok(slow.signal.aborted);
   await slow.answer(new Error("Request cancelled"));

@@ -14,6 +14,9 @@ import type {
 
 export type Mode = "circuit" | "run";
 
+/** What the server is doing for the panel. */
+export type Activity = "building" | "plotting" | "simulating";
+
 export const MAX_SHOTS = 1_000_000_000;
 export const MAX_SEED = 2 ** 31 - 1;
 
@@ -28,8 +31,7 @@ export interface ViewState {
   problem: Problem | null;
   growth: (Growth & { parameter: string }) | null;
   sampling: { shots: number; seed: number };
-  /** What the server is doing, in words. */
-  activity: string | null;
+  activity: Activity | null;
   /** The indices of `circuit.sources` that the editor's cursor is on. */
   lit: number[];
 }

@@ -3,7 +3,7 @@
 import { messageOf } from "../errors";
 import type { Outcome, Parameter, PreviewParams, Range, Requests, Target } from "../protocol";
 import { sourcesAt } from "./locations";
-import type { Mode, SavedState, SessionAction, ViewState } from "./messages";
+import type { Activity, Mode, SavedState, SessionAction, ViewState } from "./messages";
 
 export type Ask = <Method extends keyof Requests>(
   method: Method,
@@ -107,7 +107,7 @@ export class Session {
     const { activity, growth } = this.state;
     if (activity === null) return;
     this.stop();
-    if (activity === PLOTTING)
+    if (activity === "plotting")
       this.update({ growth: growth && { ...growth, points: [], note: "The plot was cancelled." } });
     else this.update({ problem: { message: "The evaluation was cancelled." } });
     this.update({ activity: null });
@@ -131,7 +131,7 @@ export class Session {
 
   /** Throws only if the question is withdrawn; a failure of the server is one more problem to show. */
   private async request<Method extends keyof Requests>(
-    activity: string,
+    activity: Activity,
     method: Method,
     params: Requests[Method]["params"],
     signal: AbortSignal,
@@ -146,7 +146,7 @@ export class Session {
 
   private async run(signal: AbortSignal): Promise<void> {
     const answer = await this.request(
-      "Simulating",
+      "simulating",
       "pqc/run",
       { ...this.state.subject, ...this.state.sampling },
       signal,
@@ -157,7 +157,7 @@ export class Session {
   }
 
   private async preview(signal: AbortSignal): Promise<void> {
-    const answer = await this.request("Building the circuit", "pqc/preview", this.view, signal);
+    const answer = await this.request("building", "pqc/preview", this.view, signal);
     if ("problem" in answer)
       this.update({ problem: answer.problem, parameters: answer.parameters ?? this.state.parameters });
     else this.update({ problem: null, parameters: answer.parameters ?? [], circuit: answer.circuit });
@@ -178,7 +178,7 @@ export class Session {
 
     this.plotted = undefined;
     if (growth?.parameter !== size.name) this.update({ growth: { parameter: size.name, points: [] } });
-    const answer = await this.request(PLOTTING, "pqc/growth", question, signal);
+    const answer = await this.request("plotting", "pqc/growth", question, signal);
     this.plotted = JSON.stringify(question);
     this.update({
       growth: {
@@ -200,8 +200,6 @@ export class Session {
     this.publish(changes);
   }
 }
-
-const PLOTTING = "Measuring growth";
 
 function blank(): Omit<ViewState, "subject" | "mode" | "sampling" | "activity"> {
   return { parameters: [], circuit: null, histogram: null, problem: null, growth: null, lit: [] };

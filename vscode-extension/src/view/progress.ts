@@ -1,8 +1,14 @@
 // Says what the server is doing, with a way to stop it, once that takes long enough to notice.
 
+import type { Activity } from "../panel/messages";
 import { button, html, type Send } from "./dom";
 
 const NOTICEABLE_MS = 500;
+const WORDS: Record<Activity, string> = {
+  building: "Building the circuit…",
+  plotting: "Measuring growth…",
+  simulating: "Simulating…",
+};
 
 export class Progress {
   private readonly text = html("span", { role: "status" });
@@ -15,13 +21,14 @@ export class Progress {
     this.element = html("div", { id: "progress", class: "row", hidden: "" }, this.text, this.elapsed, cancel);
   }
 
-  render(activity: string | null): void {
+  render(activity: Activity | null): void {
     window.clearInterval(this.clock);
     if (activity === null) {
       this.element.hidden = true;
       return;
     }
-    this.text.textContent = `${activity}…`;
+    this.text.textContent = WORDS[activity];
+    this.element.dataset.activity = activity;
     this.elapsed.textContent = "";
     const start = performance.now();
     this.clock = window.setInterval(() => {
