@@ -1,0 +1,120 @@
+"""The commands and their options."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from dataclasses import fields
+from pathlib import Path
+
+from pqc_core.limits import Limits, option_name
+
+_LIMITS = {
+    "file_megabytes": "size of a source file",
+    "nesting": "depth of nested expressions",
+    "type_steps": "steps of computation in the types of one declaration",
+    "evaluation_seconds": "time for one evaluation",
+    "memory_megabytes": "memory for evaluation",
+    "state_megabytes": "memory for a simulated quantum state",
+}
+
+_CIRCUIT = "a circuit, or a function between simple types"
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version  # slow to import, so not left to argparse's own action
+
+        print("pqc", version("pqc-ls"))
+        parser.exit()
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="pqc",
+        description="Check, draw, export and run Proto-Quipper-C programs.",
+        epilog="Exit status: 0 success, 1 the program is at fault, 2 the call is.",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str, expression: str | None = None) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary[0].upper() + summary[1:] + ".")
+        if expression is not None:
+            added.add_argument("file", metavar="FILE", type=Path)
+            added.add_argument(
+                "expression", metavar="EXPR", nargs="?", default="main", help=f"{expression} (default: main)"
+            )
+        return added
+
+    check = command("check", "report the errors and warnings in files or folders")
+    check.add_argument("paths", metavar="PATH", type=Path, nargs="+")
+    check.add_argument("--json", action="store_true", help="print the diagnostics as JSON")
+    check.add_argument("--strict", action="store_true", help="fail on warnings too")
+
+    command("type", "print the type of an expression, with modalities", "an expression in the file's scope")
+
+    count = command("count", "count the gates of a circuit", _CIRCUIT)
+    count.add_argument("--json", action="store_true", help="print the counts as JSON")
+
+    draw = command("draw", "draw a circuit as text, or as SVG", _CIRCUIT)
+    draw.add_argument("-o", "--output", metavar="OUT.svg", type=Path, help="write an SVG file")
+    draw.add_argument("--ascii", action="store_true", help="use only ASCII characters")
+    draw.add_argument("--width", metavar="N", type=_positive, help="columns of text (default: the terminal's)")
+    draw.add_argument("--detail", metavar="N", type=_positive, help="fold subcircuits to show about N gates")
+
+    export = command("export", "write a circuit for other tools", _CIRCUIT)
+    export.add_argument("--format", required=True, choices=("qasm3", "quipper", "quantikz"))
+    export.add_argument("-o", "--output", metavar="OUT", type=Path, help="write a file")
+
+    run = command("run", "print the value of an expression, simulating any gates", "an expression in the file's scope")
+    run.add_argument("--seed", metavar="N", type=int, help="make the measurements repeatable")
+    run.add_argument("--shots", metavar="N", type=_positive, default=1, help="run N times and count the values")
+
+    repl = command("repl", "load files and evaluate expressions interactively")
+    repl.add_argument("file", metavar="FILE", type=Path, nargs="?")
+
+    for each in commands.choices.values():
+        _add_common_options(each)
+    if arguments and arguments[0] in commands.choices:
+        # Only a command's own parser can take options between FILE and EXPR.
+        options = argparse.Namespace(command=arguments[0])
+        return commands.choices[arguments[0]].parse_intermixed_args(arguments[1:], options)
+    return parser.parse_args(arguments)
+
+
+def _add_common_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-I",
+        dest="import_paths",
+        metavar="FOLDER",
+        type=Path,
+        action="append",
+        default=[],
+        help="look for imports here first; may be repeated",
+    )
+    parser.add_argument("--color", choices=("auto", "always", "never"), default="auto")
+    group = parser.add_argument_group("limits")
+    for limit in fields(Limits):
+        group.add_argument(
+            option_name(limit.name),
+            dest=limit.name,
+            metavar="N",
+            type=_positive,
+            default=limit.default,
+            help=f"{_LIMITS[limit.name]} (default: %(default)s)",
+        )
+
+
+def limits_of(options: argparse.Namespace) -> Limits:
+    return Limits(**{limit.name: getattr(options, limit.name) for limit in fields(Limits)})
+
+
+def _positive(text: str) -> int:
+    try:
+        number = int(text)
+    except ValueError:
+        number = 0
+    if not 0 < number <= 10**15:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 to 10^15")
+    return number

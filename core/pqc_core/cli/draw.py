@@ -1,0 +1,46 @@
+"""`pqc draw`: a circuit as text in the terminal, or as an SVG file."""
+
+from __future__ import annotations
+
+import argparse
+
+from pqc_core.circuit.draw import DETAIL, Picture, draw_svg, draw_text
+from pqc_core.circuit.model import Circuit
+from pqc_core.cli.console import Console
+from pqc_core.cli.evaluating import evaluate, write_file
+from pqc_core.cli.status import BadCall
+from pqc_core.project.evaluation import Evaluator
+
+_DRAWING_SAMPLE = "─┤●⊕†⟩"
+
+
+def run(options: argparse.Namespace, console: Console) -> int:
+    detail = options.detail or DETAIL
+    if options.output is not None and options.output.suffix.lower() not in (".svg", ""):
+        raise BadCall(f"cannot write {options.output}: pictures are SVG, so the name must end in .svg")
+
+    def work(evaluator: Evaluator) -> None:
+        circuit = evaluator.circuit(options.expression).circuit
+        if options.output is None:
+            console.print(evaluator.within_limits(lambda: text(circuit, console, options.width, options.ascii, detail)))
+            return
+        picture = evaluator.within_limits(lambda: draw_svg(circuit, standalone=True, detail=detail))
+        write_file(options.output, [picture.text])
+        for note in _notes(picture):
+            console.warn(note)
+
+    return evaluate(options, console, work)
+
+
+def text(
+    circuit: Circuit, console: Console, width: int | None = None, ascii_only: bool = False, detail: int = DETAIL
+) -> str:
+    """The drawing and its notes, to fit the console."""
+    ascii_only = ascii_only or not console.can_show(_DRAWING_SAMPLE)
+    picture = draw_text(circuit, width or console.width, ascii_only, detail=detail)
+    return "\n".join([picture.text.rstrip("\n"), *_notes(picture)])
+
+
+def _notes(picture: Picture) -> list[str]:
+    is_folded = any("fold" in note.lower() for note in picture.notes)
+    return [*picture.notes, *["Raise --detail to see more."] * is_folded]

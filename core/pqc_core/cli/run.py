@@ -1,0 +1,19 @@
+"""`pqc run`: the value of an expression, or how often each value comes out."""
+
+from __future__ import annotations
+
+import argparse
+
+from pqc_core.cli.console import Console
+from pqc_core.cli.evaluating import evaluate
+from pqc_core.project.evaluation import Evaluator
+
+
+def run(options: argparse.Namespace, console: Console) -> int:
+    def work(evaluator: Evaluator) -> None:
+        histogram = evaluator.run(options.expression, options.seed, options.shots)
+        digits = len(str(max(histogram.values())))
+        for value, times in sorted(histogram.items(), key=lambda row: (-row[1], row[0])):
+            console.print(value if options.shots == 1 else f"{times:{digits}}  {value}")
+
+    return evaluate(options, console, work)

@@ -1,0 +1,26 @@
+"""From the options to a checked module."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from pqc_core.cli.arguments import limits_of
+from pqc_core.cli.status import BadCall
+from pqc_core.project.module import Module
+from pqc_core.project.workspace import Settings, UnreadableFile, Workspace
+
+
+def open_workspace(options: argparse.Namespace) -> Workspace:
+    for folder in options.import_paths:
+        if not folder.is_dir():
+            raise BadCall(f"-I {folder}: there is no such folder")
+    import_paths = tuple(folder.absolute() for folder in options.import_paths)
+    return Workspace(Settings(import_paths=import_paths, roots=(Path.cwd(),), limits=limits_of(options)))
+
+
+def load(workspace: Workspace, path: Path) -> Module:
+    try:
+        return workspace.module(path.absolute())
+    except UnreadableFile as error:
+        raise BadCall(str(error)) from None

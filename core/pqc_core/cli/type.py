@@ -1,0 +1,20 @@
+"""`pqc type`: the type of an expression, with modalities."""
+
+from __future__ import annotations
+
+import argparse
+
+from pqc_core.cli import status
+from pqc_core.cli.console import Console
+from pqc_core.cli.excerpts import diagnostic_text
+from pqc_core.cli.session import load, open_workspace
+
+
+def run(options: argparse.Namespace, console: Console) -> int:
+    query = load(open_workspace(options), options.file).query(options.expression)
+    for diagnostic in query.diagnostics:
+        console.warn(diagnostic_text(diagnostic, console, console.err))
+    if any(diagnostic.severity == "error" for diagnostic in query.diagnostics):
+        return status.PROGRAM_FAULT
+    console.print(query.type_text)
+    return status.SUCCESS

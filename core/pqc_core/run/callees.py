@@ -1,0 +1,170 @@
+"""What each global name compiles to, once it has all of its arguments."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NoReturn, Protocol
+
+from pqc_core.check import entities, terms, values
+from pqc_core.check.values import Variable
+from pqc_core.run import erased, reals, shapes
+from pqc_core.run.errors import FaultyDefinition
+from pqc_core.run.gates import Gates
+from pqc_core.run.natives import native_for
+from pqc_core.run.program import Program, Site
+from pqc_core.run.signatures import data_type, is_vector_of_wires, is_wire, signature
+from pqc_core.run.values import OPAQUE, PROOF, Value
+from pqc_core.run.workbench import Workbench
+
+Arguments = Sequence[erased.Term]
+
+
+class Linker(Protocol):
+    def function_name(self, definition: entities.Definition) -> str:
+        """The name of its Python function. One from the library takes its caller's site first."""
+
+    def constant(self, name: str) -> Value: ...
+
+    def method_table(self, instance: entities.Instance) -> object: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Use:
+    """Where a global is used.
+
+    Library code does not know its user, so that site is passed in: `caller` computes it, and is None at a prompt.
+    `blamed` computes the site for a gate, and `site` is that of the use itself if it lies in the user's code.
+    """
+
+    owner: str | None
+    site: Site | None
+    caller: erased.Term
+    blamed: erased.Term
+
+
+@dataclass(frozen=True, slots=True)
+class Callee:
+    """An `arity` of None takes any number of arguments. An `is_inert` callee surely applies no gate."""
+
+    arity: int | None
+    saturated: Callable[[Arguments], erased.Term]
+    is_inert: bool = False
+
+
+def _constant(value: Value) -> Callee:
+    return Callee(0, lambda _: erased.Constant(value), is_inert=True)
+
+
+def _record(first: Value, arity: int) -> Callee:
+    return Callee(arity, lambda arguments: erased.Tuple((erased.Constant(first), *arguments)), is_inert=True)
+
+
+def _python(function: Callable[..., Value], arity: int, use: Use, *leading: erased.Term, inert: bool) -> Callee:
+    return Callee(arity, lambda given: erased.Call(erased.Constant(function), (*leading, *given), use.site), inert)
+
+
+def refuse(name: str) -> NoReturn:
+    raise FaultyDefinition(name)
+
+
+_OPAQUE_TYPE = Callee(None, lambda _: erased.Constant(OPAQUE), is_inert=True)
+_PROOF = Callee(
+    None, lambda arguments: erased.Let([(None, each) for each in arguments], erased.Constant(PROOF)), is_inert=True
+)
+_FORMERS = {
+    values.PRODUCT: _record(values.PRODUCT, 2),
+    values.UNIT_TYPE.head: _record(values.UNIT_TYPE.head, 0),
+    values.PAIR: Callee(2, lambda halves: erased.Tuple(tuple(halves)), is_inert=True),
+    values.UNIT.head: _constant(()),
+}
+
+
+class Callees:
+    def __init__(self, program: Program, linker: Linker, workbench: Workbench) -> None:
+        self.program = program
+        self.workbench = workbench
+        self._linker = linker
+        self._gates = Gates(program, workbench.retype)
+
+    def symbol(self, name: str, use: Use) -> Callee:
+        entity = self.program.entity(name)
+        if isinstance(entity, entities.Constructor):
+            return self._constructor(entity)
+        if isinstance(entity, entities.Instance):
+            return _record(self._linker.method_table(entity), entity.dictionaries)
+        if isinstance(entity, entities.DataType) and entity.form is not entities.Form.DATA:
+            return _record(name, len(entity.type_parameters))
+        if type(entity) is entities.Entity:
+            return _python(refuse, 0, use, erased.Constant(name), inert=True)
+        return _FORMERS.get(name, _OPAQUE_TYPE)
+
+    def function(self, name: str, use: Use) -> Callee:
+        entity = self.program.entity(name)
+        if isinstance(entity, entities.Definition) and entity.body is not None:
+            return self._definition(entity, entity.body, use)
+        if isinstance(entity, entities.Gate):
+            arity = entity.parameters + len(entity.inputs)
+            return Callee(arity, lambda arguments: self._gates.application(entity, use.blamed, arguments))
+        if name in self.workbench.builtins:
+            method = self.workbench.builtins[name]
+            return _python(method, _arity(method) - 1, use, use.blamed, inert=False)
+        if name in reals.BUILTINS and not isinstance(entity, entities.Definition):
+            return _python(reals.BUILTINS[name], _arity(reals.BUILTINS[name]), use, inert=True)
+        return _python(refuse, 0, use, erased.Constant(name), inert=True)
+
+    def test(self, constructor: entities.Constructor) -> str | bool:
+        """What tells the values of a constructor from the others of its type."""
+        declared = data_type(self.program, constructor.data_type)
+        if declared is not None and declared.is_natural:
+            return bool(constructor.fields)
+        if declared is not None and sorted(declared.constructors) == ["False", "True"]:
+            siblings = map(self.program.entity, declared.constructors)
+            if all(
+                isinstance(each, entities.Constructor) and not each.dictionaries + len(each.fields) for each in siblings
+            ):
+                return constructor.name == "True"
+        return constructor.name
+
+    def label(self, value: erased.Term, variable: Variable, is_known: bool = False) -> erased.Term:
+        """`value`, with its wires named after `variable`, if its type is a wire or a vector of wires."""
+        is_vector = is_vector_of_wires(self.program, variable.type)
+        if variable.name[:1].isalpha() and (is_vector or is_wire(self.program, variable.type)):
+            return erased.Label(value, None if is_known else variable.name, is_vector)
+        return value
+
+    def _constructor(self, constructor: entities.Constructor) -> Callee:
+        test = self.test(constructor)
+        if isinstance(test, str):
+            return _record(test, constructor.dictionaries + len(constructor.fields))
+        if constructor.fields:
+            return Callee(1, lambda arguments: erased.Offset(arguments[0], 1), is_inert=True)
+        declared = data_type(self.program, constructor.data_type)
+        return _constant(0 if declared is not None and declared.is_natural else test)
+
+    def _definition(self, definition: entities.Definition, body: terms.Term, use: Use) -> Callee:
+        if definition.is_proof:
+            return _PROOF
+        if native := native_for(definition):
+            return _python(native.function, len(signature(definition.type)[0]), use, inert=native.is_inert)
+        alias = shapes.bare(body)
+        if isinstance(alias, terms.Global) and alias.name != definition.name:
+            aliased = self.program.entity(alias.name)
+            if not isinstance(aliased, entities.Method):
+                return self.function(alias.name, use)
+        parameters = shapes.parameters(body)[0]
+        if not parameters:
+            return _python(self._linker.constant, 0, use, erased.Constant(definition.name), inert=True)
+
+        def call(arguments: Arguments) -> erased.Term:
+            if definition.in_library:
+                arguments = [use.caller, *arguments]
+            elif definition.name != use.owner:  # the caller does the naming, so that a recursion does not repeat it
+                arguments = list(map(self.label, arguments, parameters))
+            return erased.Call(erased.Linked(self._linker.function_name(definition)), tuple(arguments), use.site)
+
+        return Callee(len(parameters), call)
+
+
+def _arity(function: Callable[..., Value]) -> int:
+    return function.__code__.co_argcount - hasattr(function, "__self__")

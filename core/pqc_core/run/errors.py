@@ -1,0 +1,32 @@
+"""The ways in which a checked program can still fail."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+from pqc_core.limits import how_to_raise
+
+
+class EvaluationError(Exception):
+    """Without a `site`, the fault is placed at the innermost call in the user's own code."""
+
+    def __init__(self, message: str, site: Hashable = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.site = site
+
+
+class FaultyDefinition(EvaluationError):
+    def __init__(self, name: str) -> None:
+        super().__init__(f"cannot evaluate `{name}`, which has an error")
+        self.name = name
+
+
+def out_of_time(seconds: int) -> EvaluationError:
+    return EvaluationError(f"evaluation takes more than {seconds} s\nhelp: {how_to_raise('evaluation_seconds')}")
+
+
+def out_of_memory(megabytes: int) -> EvaluationError:
+    return EvaluationError(
+        f"evaluation needs more than {megabytes} MB of memory\nhelp: {how_to_raise('memory_megabytes')}"
+    )

@@ -1,0 +1,286 @@
+"""Erased terms to Python syntax trees. Users' text gets into them only as constants.
+
+Every call is a statement of its own and every local is assigned once, so what remains of an expression may be
+delayed or taken apart freely. A lambda becomes a flat function bound to the tuple of the locals that it captures:
+Python limits how deeply functions nest, and calls a bound method without using the C stack.
+"""
+
+from __future__ import annotations
+
+import ast
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from types import MethodType
+from typing import Any, assert_never
+
+from pqc_core.check.values import Variable
+from pqc_core.run import erased
+from pqc_core.run.namespace import Namespace
+from pqc_core.run.values import OPAQUE
+
+_MAX_NESTING = 16  # of one expression
+
+
+class _To(Enum):
+    """Where a result goes, unless to a local."""
+
+    CALLER = auto()
+    NOWHERE = auto()
+
+
+@dataclass(slots=True, eq=False)
+class _Function:
+    name: str
+    parameters: list[str] = field(default_factory=list)
+    captured: dict[str, None] = field(default_factory=dict)
+    loops: bool = False
+
+
+def _on(line: int) -> dict[str, Any]:
+    return {"lineno": line, "end_lineno": line, "col_offset": 0, "end_col_offset": 0}
+
+
+_NOWHERE = _on(1)
+_LOAD, _STORE = ast.Load(), ast.Store()
+
+
+def _load(name: str) -> ast.Name:
+    return ast.Name(name, _LOAD, **_NOWHERE)
+
+
+def _literal(value: Any) -> ast.Constant:
+    return ast.Constant(value, **_NOWHERE)
+
+
+def _tuple(items: list[ast.expr]) -> ast.Tuple:
+    return ast.Tuple(items, _LOAD, **_NOWHERE)
+
+
+def _assign(targets: str | list[str], value: ast.expr) -> ast.Assign:
+    if isinstance(targets, str):
+        return ast.Assign([ast.Name(targets, _STORE, **_NOWHERE)], value, **_NOWHERE)
+    names: list[ast.expr] = [ast.Name(target, _STORE, **_NOWHERE) for target in targets]
+    return ast.Assign([ast.Tuple(names, _STORE, **_NOWHERE)], value, **_NOWHERE)
+
+
+def _define(name: str, parameters: list[str], body: list[ast.stmt]) -> ast.FunctionDef:
+    arguments = [ast.arg(parameter, **_NOWHERE) for parameter in parameters]
+    signature = ast.arguments(posonlyargs=[], args=arguments, kwonlyargs=[], kw_defaults=[], defaults=[])
+    return ast.FunctionDef(name=name, args=signature, body=body, decorator_list=[], **_NOWHERE)
+
+
+def _is_literal(value: object) -> bool:
+    if type(value) is tuple:
+        return all(_is_literal(item) for item in value)
+    return value is None or type(value) in (int, bool, str)
+
+
+def generate(name: str, function: erased.Function, namespace: Namespace) -> ast.Module:
+    """A module that defines `function` as `name`, and the code of its lambdas."""
+    return ast.Module(_Generator(name, namespace).definitions(function), [])
+
+
+class _Generator:
+    def __init__(self, name: str, namespace: Namespace) -> None:
+        self._namespace = namespace
+        self._definitions: list[ast.stmt] = []
+        self._function = _Function(name)
+        self._block: list[ast.stmt] = []
+        self._owners: dict[str, _Function] = {}  # of each local
+        self._atoms: dict[Variable, ast.expr] = {}
+        self._labelled: dict[ast.expr, None] = {}  # values whose wires have names on the way here
+
+    def definitions(self, source: erased.Function) -> list[ast.stmt]:
+        function = self._function
+        function.parameters = [self._parameter(variable) for variable in source.parameters]
+        body = self._nested(source.body, _To.CALLER)
+        if function.loops:
+            body = [ast.While(_literal(True), body, [], **_NOWHERE)]
+        return [*self._definitions, _define(function.name, function.parameters, body)]
+
+    def _local(self) -> str:
+        name = f"v{len(self._owners)}"
+        self._owners[name] = self._function
+        return name
+
+    def _parameter(self, variable: Variable) -> str:
+        name = self._local()
+        self._atoms[variable] = _load(name)
+        return name
+
+    def _used(self, atom: ast.expr) -> ast.expr:
+        if isinstance(atom, ast.Name) and self._owners.get(atom.id, self._function) is not self._function:
+            self._function.captured[atom.id] = None
+        return atom
+
+    def _atom(self, value: ast.expr) -> ast.expr:
+        if isinstance(value, ast.Name | ast.Constant):
+            return value
+        name = self._local()
+        self._block.append(_assign(name, value))
+        return _load(name)
+
+    def _constant(self, value: object) -> ast.expr:
+        return _literal(value) if _is_literal(value) else _load(self._namespace.name_for(value))
+
+    def _nested(self, term: erased.Term, destination: _To | str) -> list[ast.stmt]:
+        outer, self._block = self._block, []
+        labelled = len(self._labelled)
+        self._deliver(term, destination)
+        while len(self._labelled) > labelled:
+            self._labelled.popitem()
+        block, self._block = self._block, outer
+        return block or [ast.Pass(**_NOWHERE)]
+
+    def _deliver(self, term: erased.Term, destination: _To | str) -> None:
+        if isinstance(term, erased.Let):
+            self._bind(term.bindings)
+            self._deliver(term.body, destination)
+        elif isinstance(term, erased.Case):
+            self._case(term, destination)
+        elif destination is _To.CALLER and isinstance(term, erased.Call) and self._is_own(term.function):
+            self._loop(term)
+        else:
+            value = self._immediate(term)
+            if isinstance(destination, str):
+                self._block.append(_assign(destination, value))
+            elif destination is _To.CALLER:
+                self._block.append(ast.Return(value, **_NOWHERE))
+            elif isinstance(value, ast.Call):
+                self._block.append(ast.Expr(value, **_NOWHERE))
+
+    def _is_own(self, function: erased.Term) -> bool:
+        return isinstance(function, erased.Linked) and function.name == self._function.name
+
+    def _loop(self, call: erased.Call) -> None:
+        arguments = [self._expression(argument) for argument in call.arguments]
+        changes = {
+            name: value
+            for name, value in zip(self._function.parameters, arguments, strict=True)
+            if not (isinstance(value, ast.Name) and value.id == name)
+        }
+        if changes:
+            self._block.append(_assign(list(changes), _tuple(list(changes.values()))))
+        self._block.append(ast.Continue(**_on(self._namespace.line_for(call.site))))
+        self._function.loops = True
+
+    def _case(self, case: erased.Case, destination: _To | str) -> None:
+        scrutinee = self._expression(case.scrutinee)
+        outer = self._block
+        for key, body in case.branches:
+            test = scrutinee
+            if isinstance(key, str):
+                tag = ast.Subscript(self._opaque(scrutinee), _literal(0), _LOAD, **_NOWHERE)
+                test = ast.Compare(tag, [ast.Eq()], [_literal(key)], **_NOWHERE)
+            elif not key:
+                test = ast.UnaryOp(ast.Not(), scrutinee, **_NOWHERE)
+            choice = ast.If(test, self._nested(body, destination), [], **_NOWHERE)
+            self._block.append(choice)
+            if destination is not _To.CALLER:
+                self._block = choice.orelse
+        self._deliver(case.otherwise, destination)
+        self._block = outer
+
+    def _opaque(self, value: ast.expr) -> ast.expr:
+        """Python warns of a literal that is called or indexed, even in code that never runs."""
+        return _load(self._namespace.name_for(value.value)) if isinstance(value, ast.Constant) else value
+
+    def _bind(self, bindings: list[erased.Binding]) -> None:
+        for pattern, term in bindings:
+            if pattern is None:
+                self._deliver(term, _To.NOWHERE)
+            else:
+                self._match(pattern, self._immediate(term))
+
+    def _match(self, pattern: erased.Pattern, value: ast.expr) -> None:
+        if isinstance(pattern, Variable):
+            self._atoms[pattern] = atom = self._atom(value)
+            if value in self._labelled:
+                self._labelled[atom] = None
+        elif pattern:
+            if isinstance(value, ast.Tuple) and len(value.elts) == len(pattern):
+                parts = value.elts
+            else:
+                names = [self._local() if part else "_" for part in pattern]
+                self._block.append(_assign(names, value))
+                parts = [_load(name) for name in names]
+                if value in self._labelled:
+                    self._labelled.update(dict.fromkeys(parts))
+            for part, part_value in zip(pattern, parts, strict=True):
+                self._match(part, part_value)
+        elif isinstance(value, ast.Call):
+            self._block.append(ast.Expr(value, **_NOWHERE))
+
+    def _immediate(self, term: erased.Term) -> ast.expr:
+        """An expression that may be a call, and so must go into the very next statement."""
+        if isinstance(term, erased.Let):
+            self._bind(term.bindings)
+            return self._immediate(term.body)
+        if not isinstance(term, erased.Call):
+            return self._expression(term)
+        function = self._opaque(self._expression(term.function))
+        arguments = [self._expression(argument) for argument in term.arguments]
+        call = ast.Call(function, arguments, [], **_on(self._namespace.line_for(term.site)))
+        if self._is_own(term.function):  # the binders of a recursion do not name any one wire
+            self._labelled[call] = None
+        return call
+
+    def _expression(self, term: erased.Term, depth: int = 0) -> ast.expr:
+        """An expression without effects. The statements that must run first are added to the block."""
+        if depth > _MAX_NESTING:
+            return self._atom(self._expression(term))
+        match term:
+            case Variable():
+                return self._used(self._atoms[term]) if term in self._atoms else self._constant(OPAQUE)
+            case erased.Constant():
+                return self._constant(term.value)
+            case erased.Linked():
+                return _load(term.name)
+            case erased.Tuple():
+                return _tuple([self._expression(item, depth + 1) for item in term.items])
+            case erased.Item():
+                container = self._opaque(self._expression(term.container, depth + 1))
+                return ast.Subscript(container, _literal(term.key), _LOAD, **_NOWHERE)
+            case erased.Offset():
+                return ast.BinOp(self._expression(term.number, depth + 1), ast.Add(), _literal(term.amount), **_NOWHERE)
+            case erased.Default():
+                return ast.BoolOp(
+                    ast.Or(), [self._expression(term.value), self._expression(term.otherwise)], **_NOWHERE
+                )
+            case erased.Call():
+                return self._atom(self._immediate(term))
+            case erased.Lambda():
+                return self._closure(term)
+            case erased.Let():
+                self._bind(term.bindings)
+                return self._expression(term.body, depth)
+            case erased.Case():
+                name = self._local()
+                self._case(term, name)
+                return _load(name)
+            case erased.Label():
+                return self._label(term)
+        assert_never(term)
+
+    def _closure(self, source: erased.Lambda) -> ast.expr:
+        outer = self._function
+        self._function = inner = _Function(self._namespace.fresh_name(source.title))
+        parameters = [self._parameter(source.variable)]
+        body = self._nested(source.body, _To.CALLER)
+        self._function = outer
+        closure: ast.expr = _load(inner.name)
+        if inner.captured:
+            parameters.insert(0, "captured")
+            body.insert(0, _assign(list(inner.captured), _load("captured")))
+            captured = _tuple([self._used(_load(name)) for name in inner.captured])
+            closure = ast.Call(self._constant(MethodType), [closure, captured], [], **_NOWHERE)
+        self._definitions.append(_define(inner.name, parameters, body))
+        return closure
+
+    def _label(self, label: erased.Label) -> ast.expr:
+        atom = self._atom(self._expression(label.value))
+        if label.name is not None and atom not in self._labelled:
+            function = _load("label_vector" if label.is_vector else "label")
+            self._block.append(ast.Expr(ast.Call(function, [atom, _literal(label.name)], [], **_NOWHERE), **_NOWHERE))
+        self._labelled[atom] = None
+        return atom

@@ -1,0 +1,141 @@
+"""Runs the terms of one checked program. A definition is compiled when it is first called, and no sooner."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from types import TracebackType
+from typing import Any
+
+from pqc_core.check import terms
+from pqc_core.check.entities import DataType, Definition, Instance
+from pqc_core.circuit.model import Circuit
+from pqc_core.limits import Limits
+from pqc_core.run import erased
+from pqc_core.run.callees import Callees
+from pqc_core.run.erase import Eraser
+from pqc_core.run.errors import EvaluationError, FaultyDefinition
+from pqc_core.run.generate import generate
+from pqc_core.run.machine import Machine
+from pqc_core.run.namespace import Namespace
+from pqc_core.run.program import Program, Site
+from pqc_core.run.top_level import TopLevel, Wire
+from pqc_core.run.values import CircuitValue, Value, map_integers, wires_in
+from pqc_core.run.wires import Layout, WireMaker
+from pqc_core.run.workbench import Workbench
+
+Compiled = Callable[..., Any]
+
+
+class _MethodTable(dict[int, Compiled]):
+    def __init__(self, compile_entry: Callable[[int], Compiled]) -> None:
+        super().__init__()
+        self._compile_entry = compile_entry
+
+    def __missing__(self, key: int) -> Compiled:
+        self[key] = entry = self._compile_entry(key)
+        return entry
+
+
+class Runtime:
+    """Call its methods on a deep stack, as `supervisor.supervised` provides. They raise `EvaluationError`."""
+
+    def __init__(self, program: Program, limits: Limits) -> None:
+        self._program = program
+        self._namespace = Namespace()
+        self._wires = WireMaker(program, self._layout, limits.memory_megabytes)
+        self._workbench = Workbench(self._namespace, self._wires.make)
+        self._callees = Callees(program, self, self._workbench)
+        self._function_names: dict[str, str] = {}
+        self._method_tables: dict[str, _MethodTable] = {}
+        self._constants: dict[str, Value] = {}
+        # What follows lasts for one evaluation.
+        self._top_level: TopLevel
+        self._chance_constants: dict[str, Value] = {}  # those that have applied gates, or used one that has
+        self._chance_uses = 0
+        self._unfinished: set[str] = set()
+
+    def compile(self, term: terms.Term) -> Compiled:
+        return self._load(Eraser(self._callees).expression(term))
+
+    def value(self, expression: Compiled, machine: Machine) -> Value:
+        """Gates reach `machine` only as far as `dynlift` needs them."""
+        self._top_level = TopLevel(machine)
+        self._chance_constants = {}
+        self._unfinished = set()
+        self._workbench.switch(self._top_level)
+        try:
+            return expression()
+        finally:
+            self._workbench.mute()
+
+    def outcome(self, expression: Compiled, machine: Machine) -> Value:
+        """The value, after all gates have run and with its wires measured. A circuit that takes no input is applied."""
+        value = self.value(expression, machine)
+        top_level = self._top_level
+        if isinstance(value, CircuitValue) and not value.circuit.inputs:
+            self._workbench.switch(top_level)
+            value = self._workbench.unbox(None, value, ())
+        if not top_level.steps:
+            return value
+        top_level.send()
+        return map_integers(value, lambda number: top_level.read(number) if isinstance(number, Wire) else number)
+
+    def top_level_gates(self, expression: Compiled, machine: Machine) -> Circuit:
+        """The gates that an expression applies outside any box."""
+        value = self.value(expression, machine)
+        return self._top_level.whole([wire for wire in wires_in(value) if isinstance(wire, Wire)])
+
+    def site_of(self, traceback: TracebackType | None) -> Site | None:
+        """The innermost call of the user's code in a traceback."""
+        return self._namespace.innermost_site(traceback)
+
+    # Compiled code is linked through the next three.
+
+    def function_name(self, definition: Definition) -> str:
+        if definition.name not in self._function_names:
+            self._function_names[definition.name] = name = self._namespace.fresh_name()
+            self._namespace.globals[name] = lambda *arguments: self._compile(definition, name)(*arguments)
+        return self._function_names[definition.name]
+
+    def constant(self, name: str) -> Value:
+        if name in self._constants:
+            return self._constants[name]
+        if name in self._chance_constants:
+            self._chance_uses += 1
+            return self._chance_constants[name]
+        if name in self._unfinished:
+            raise EvaluationError(f"`{name}` needs its own value")
+        self._unfinished.add(name)
+        definition = self._program.entity(name)
+        assert isinstance(definition, Definition)
+        function = self._namespace.globals[self.function_name(definition)]
+        before = len(self._top_level.steps), self._chance_uses
+        outer = self._workbench.switch(self._top_level)  # its gates are no part of the box that first needs it
+        value = function(None) if definition.in_library else function()
+        self._workbench.switch(outer)
+        is_certain = before == (len(self._top_level.steps), self._chance_uses)
+        (self._constants if is_certain else self._chance_constants)[name] = value
+        return value
+
+    def method_table(self, instance: Instance) -> object:
+        if instance.name not in self._method_tables:
+            self._method_tables[instance.name] = _MethodTable(
+                lambda key: self._load(Eraser(self._callees, has_caller=True).method_entry(instance, key))
+            )
+        return self._method_tables[instance.name]
+
+    def _compile(self, definition: Definition, name: str) -> Compiled:
+        if definition.body is None:
+            raise FaultyDefinition(definition.name)
+        eraser = Eraser(self._callees, definition.name, has_caller=definition.in_library)
+        return self._load(eraser.definition(definition, definition.body), name)
+
+    def _layout(self, family: DataType) -> Layout:
+        return partial(self._load(Eraser(self._callees, family.name, has_caller=True).layout(family)), None)
+
+    def _load(self, function: erased.Function, name: str | None = None) -> Compiled:
+        name = name or self._namespace.fresh_name()
+        self._namespace.load(generate(name, function, self._namespace))
+        compiled: Compiled = self._namespace.globals[name]
+        return compiled

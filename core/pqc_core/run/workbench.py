@@ -1,0 +1,127 @@
+"""The circuit under construction, and the built-ins that work on circuits."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+from pqc_core.circuit import model
+from pqc_core.circuit.builder import Builder
+from pqc_core.circuit.gates import QUBIT
+from pqc_core.run.errors import EvaluationError
+from pqc_core.run.namespace import Namespace
+from pqc_core.run.program import Site
+from pqc_core.run.top_level import TopLevel
+from pqc_core.run.values import CONS, CircuitValue, Value, rewired, wires_in
+
+Function = Callable[[Value], Value]
+
+
+class _Scratch(Builder):
+    """Takes the gates of a computation that only a type asked for, on anyone's wires, and forgets them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.wire_types = defaultdict(lambda: QUBIT)  # type: ignore[assignment]
+        self.emit = lambda step: None
+
+    def fresh(self, wire_type: str) -> int:
+        return 0
+
+
+class Workbench:
+    """Compiled code applies a gate through the names `emit`, `fresh` and `label`, which follow the current builder.
+
+    `make_wires(type, fresh)` gives a value of a simple type, with a wire from `fresh` for each object in it.
+    """
+
+    def __init__(self, namespace: Namespace, make_wires: Callable[[Value, Callable[[str], int]], Value]) -> None:
+        self._namespace = namespace
+        self._make_wires = make_wires
+        self._scratch = _Scratch()
+        self._builder: Builder = self._scratch
+        self._just_boxed: model.Circuit | None = None
+        namespace.globals["label_vector"] = self._label_vector
+        # Each takes its site, and then the arguments that exist at run time.
+        self.builtins: dict[str, Callable[..., Any]] = {
+            "box": self._box,
+            "existsBox": self._exists_box,
+            "unbox": self.unbox,
+            "reverse": _reverse,
+            "controlled": self._controlled,
+            "withComputed": _with_computed,
+            "dynlift": self._dynlift,
+        }
+
+    def switch(self, builder: Builder) -> Builder:
+        """Send gates to `builder` from now on, and give the one that had them."""
+        previous, self._builder = self._builder, builder
+        self._namespace.globals.update(emit=builder.emit, fresh=builder.fresh, label=builder.labels.setdefault)
+        return previous
+
+    def mute(self) -> Builder:
+        return self.switch(self._scratch)
+
+    def retype(self, wire: int, wire_type: str) -> None:
+        self._builder.wire_types[wire] = wire_type
+
+    def named(self, value: Value, name: str) -> Value:
+        """A circuit takes the name of the first definition that yields it, rather than that of the function boxed."""
+        if isinstance(value, CircuitValue) and (value.circuit.name is None or value.circuit is self._just_boxed):
+            value.circuit.name = name
+            self._just_boxed = None
+        return value
+
+    def _label_vector(self, vector: Value, name: str) -> None:
+        labels = self._builder.labels
+        index = 0
+        while vector[0] == CONS and vector[1] not in labels:
+            labels[vector[1]] = f"{name}[{index}]"
+            vector = vector[2]
+            index += 1
+
+    def _box(self, site: Site | None, input_type: Value, function: Function) -> CircuitValue:
+        builder, inputs, outputs = self._record(input_type, function)
+        return self._finish(builder, inputs, outputs, function)
+
+    def _exists_box(self, site: Site | None, input_type: Value, _family: Value, function: Function) -> Value:
+        builder, inputs, (witness, outputs) = self._record(input_type, function)
+        return witness, self._finish(builder, inputs, outputs, function)
+
+    def _record(self, input_type: Value, function: Function) -> tuple[Builder, Value, Value]:
+        counter = Builder()
+        inputs = self._make_wires(input_type, counter.fresh)
+        builder = Builder(counter.wire_types)
+        outer = self.switch(builder)
+        outputs = function(inputs)
+        self.switch(outer)
+        return builder, inputs, outputs
+
+    def _finish(self, builder: Builder, inputs: Value, outputs: Value, function: Function) -> CircuitValue:
+        self._just_boxed = circuit = builder.finish(wires_in(outputs), self._namespace.title_of(function))
+        return CircuitValue(circuit, inputs, outputs)
+
+    def unbox(self, site: Site | None, boxed: CircuitValue, value: Value) -> Value:
+        return rewired(boxed.outputs, iter(self._builder.call(boxed.circuit, wires_in(value), site)))
+
+    def _controlled(self, site: Site | None, boxed: CircuitValue, targets: Value, controls: Value) -> Value:
+        wires = wires_in(controls)
+        types = tuple([self._builder.wire_types[wire] for wire in wires])
+        if (types, site) not in boxed.controlled:
+            boxed.controlled[types, site] = model.control(boxed.circuit, types, site)
+        outputs = self._builder.call(boxed.controlled[types, site], wires + wires_in(targets), site)
+        return rewired(boxed.outputs, iter(outputs[len(wires) :])), controls
+
+    def _dynlift(self, site: Site | None, bit: int) -> bool:
+        if not isinstance(self._builder, TopLevel):
+            raise EvaluationError("`dynlift` cannot run inside a box", site)
+        return self._builder.read(bit)
+
+
+def _reverse(site: Site | None, boxed: CircuitValue) -> CircuitValue:
+    return CircuitValue(model.reverse(boxed.circuit), boxed.outputs, boxed.inputs)
+
+
+def _with_computed(site: Site | None, outer: CircuitValue, inner: CircuitValue) -> CircuitValue:
+    return CircuitValue(model.with_computed(outer.circuit, inner.circuit, site), outer.inputs, outer.inputs)

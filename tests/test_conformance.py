@@ -1,0 +1,74 @@
+"""Every case under conformance/, through the command line's own code but in this process.
+
+`--! error CODE` or `--! warning CODE` marks a line that one such diagnostic must cover; `A|B` allows either code.
+`--= count EXPR ==> total=31 TGate/1=4` gives figures of `pqc count`, and `--= run EXPR ==> VALUE` what `pqc run` prints.
+"""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from tests.cli.support import pqc
+
+ROOT = Path(__file__).parent / "conformance"
+CASES = sorted(ROOT.rglob("*.dpq"))
+MARK = re.compile(r"--! (error|warning) ([a-z|-]+)")
+CLAIM = re.compile(r"^--= (count|run) (.+?) ==> (.+?)\s*$", re.MULTILINE)
+
+
+def name(case):
+    return case.relative_to(ROOT).as_posix()
+
+
+def claims(kind):
+    return [
+        pytest.param(case, expression, wanted, id=f"{name(case)}: {expression}")
+        for case in CASES
+        for found, expression, wanted in CLAIM.findall(case.read_text(encoding="utf-8"))
+        if found == kind
+    ]
+
+
+@pytest.mark.parametrize("case", CASES, ids=name)
+def test_diagnostics(case):
+    marks = [
+        (number, severity, codes.split("|"))
+        for number, line in enumerate(case.read_text(encoding="utf-8").split("\n"), 1)
+        for severity, codes in MARK.findall(line)
+    ]
+    result = pqc("check", case, "--json")
+    assert result.err == ""
+    unclaimed = json.loads(result.out)["diagnostics"]
+    missing = []
+    for number, severity, codes in marks:
+        fitting = [
+            found
+            for found in unclaimed
+            if (found["severity"], Path(found["file"]).name) == (severity, case.name)
+            and found["code"] in codes
+            and found["line"] <= number <= found["end_line"]
+        ]
+        if fitting:
+            unclaimed.remove(fitting[0])
+        else:
+            missing.append((number, severity, codes))
+    unexpected = [(found["line"], found["code"], found["message"]) for found in unclaimed if found["severity"] == "error"]
+    assert (missing, unexpected) == ([], [])
+    assert result.status == any(severity == "error" for _, severity, _ in marks)
+
+
+@pytest.mark.parametrize(("case", "expression", "wanted"), claims("count"))
+def test_count(case, expression, wanted):
+    result = pqc("count", case, expression, "--json")
+    assert (result.status, result.err) == (0, "")
+    counts = json.loads(result.out)
+    figures = counts | {f"{row['name']}/{row['controls']}": row["count"] for row in counts["gates"]}
+    claimed = {key: int(number) for key, number in (claim.split("=") for claim in wanted.split())}
+    assert {key: figures.get(key, 0) for key in claimed} == claimed
+
+
+@pytest.mark.parametrize(("case", "expression", "wanted"), claims("run"))
+def test_run(case, expression, wanted):
+    assert pqc("run", case, expression, "--seed", "1") == (0, wanted + "\n", "")
