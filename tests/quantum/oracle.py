@@ -5,7 +5,7 @@ import math
 import warnings
 
 import numpy as np
-from qiskit import QuantumCircuit, qasm3
+from qiskit import qasm3
 from qiskit.quantum_info import Operator
 
 from pqc_core.circuit.export import export
@@ -25,12 +25,12 @@ def loaded(circuit):
 def exported_matrix(circuit):
     """What the exported circuit does while its ancillas start and end in 0. It is unitary only if they do end so."""
     imported = loaded(circuit)
-    unitary = QuantumCircuit(imported.qubits, global_phase=imported.global_phase)
+    whole = Operator(np.eye(2**imported.num_qubits) * cmath.exp(1j * imported.global_phase))
     for instruction in imported.data:
-        if instruction.name != "reset":
-            unitary.append(instruction)
+        step = Operator(np.diag([1, 0]) if instruction.name == "reset" else instruction.operation)
+        whole = whole.compose(step, [imported.find_bit(qubit).index for qubit in instruction.qubits])
     size = 2 ** len(circuit.inputs)
-    return Operator(Operator(unitary).data[:size, :size]).reverse_qargs().data
+    return Operator(whole.data[:size, :size]).reverse_qargs().data
 
 
 def assert_same(found, expected):

@@ -9,6 +9,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from enum import StrEnum, auto
 from functools import lru_cache
 from typing import NamedTuple, SupportsFloat
@@ -72,16 +73,24 @@ def meaning(gate: Gate, parameters: tuple[object, ...], is_controlled: bool = Fa
     rule = _rule(gate)
     primitives = None if rule is None else rule(*parameters)
     if primitives is None:
-        raise NoMeaning(f"the gate `{' '.join([gate.name, *map(str, parameters)])}` has no known meaning{_why(gate)}")
+        raise NoMeaning(f"the gate `{spelled(gate, parameters)}` has no known meaning{_why(gate)}")
     if is_controlled and gate.inputs != gate.outputs:
         raise NoMeaning(f"a control on `{gate.name}` has no meaning, since the gate is not unitary")
     return primitives
+
+
+def spelled(gate: Gate, parameters: tuple[object, ...]) -> str:
+    """A gate and its parameters, as in the source."""
+    # `str` alone refuses long integers.
+    return " ".join([gate.name, *(str(Decimal(value) if type(value) is int else value) for value in parameters)])
 
 
 def _why(gate: Gate) -> str:
     name = (gate.inverse if gate.is_adjoint and gate.inverse else gate).name
     if name == "Diag":
         return ": it is unitary only when both entries are 1 or -1"
+    if name == "Rot" and gate.in_library:
+        return ": its angle is too large"
     if name == "ControlledExpGate":
         return ": its time step is left unspecified"
     if any(name == known for known, *_ in _RULES):
@@ -131,20 +140,33 @@ _Z = Primitive(Action.Z, angle=_turn(1))
 _PARITY = Primitive(Action.X, (1,), ((0, True),))
 
 
-def _rotation(radians: object) -> Meaning | None:
-    if isinstance(radians, int) or not isinstance(radians, SupportsFloat) or not math.isfinite(radians):
+def _real(value: object) -> float | None:
+    if isinstance(value, int) or not isinstance(value, SupportsFloat):
         return None
-    return (Primitive(Action.PHASE, angle=Angle(float(radians))),)
+    try:
+        return float(value)
+    except OverflowError:
+        return None
+
+
+def _rotation(radians: object) -> Meaning | None:
+    angle = _real(radians)
+    return None if angle is None else (Primitive(Action.PHASE, angle=Angle(angle)),)
 
 
 def _diagonal(*entries: object) -> Meaning | None:
-    signs = tuple(float(entry) for entry in entries if isinstance(entry, SupportsFloat) and not isinstance(entry, int))
-    return {(1.0, 1.0): (), (1.0, -1.0): (_Z,), (-1.0, 1.0): (_X, _Z, _X), (-1.0, -1.0): (_X, _Z, _X, _Z)}.get(signs)
+    first, second = map(_real, entries)
+    if first not in (1, -1) or second not in (1, -1):
+        return None
+    return (_X, _Z, _X) * (first == -1) + (_Z,) * (second == -1)
 
 
 def _controlled_turn(halvings: object) -> Meaning | None:
-    if type(halvings) is not int:
-        return None
+    return _controlled_phase(halvings) if type(halvings) is int else None
+
+
+@lru_cache(maxsize=4096)
+def _controlled_phase(halvings: int) -> Meaning:
     return (Primitive(Action.PHASE, (0,), ((1, True),), _turn(halvings)),)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 
 from pqc_core.circuit.export.errors import ExportError
@@ -151,13 +152,14 @@ def _unitary(primitive: Primitive, operation: Operation, wires: _Wires) -> str:
             signs.append(value)
             operands.append(line)
     operands += [operation.wires[index] for index in primitive.targets]
-    statement = f"{_gate(primitive, signs)} {wires.listed(operands)};"
+    statement = f"{_gate(primitive, tuple(signs))} {wires.listed(operands)};"
     for test in reversed(tests):
         statement = f"if ({test}) {{ {statement} }}"
     return statement
 
 
-def _gate(primitive: Primitive, signs: list[bool]) -> str:
+@lru_cache(maxsize=4096)
+def _gate(primitive: Primitive, signs: tuple[bool, ...]) -> str:
     name, argument = primitive.action.value, ""
     if primitive.action is Action.PHASE:
         name, argument = "p", f"({_angle(primitive.angle)})"

@@ -10,7 +10,7 @@ from pqc_core.circuit.counts import total
 from pqc_core.circuit.export.errors import ExportError
 from pqc_core.circuit.export.outline import Call, LineTypes, Outline, Routine, swaps_into_place
 from pqc_core.circuit.gates import BIT, QUBIT
-from pqc_core.circuit.meanings import Action, Angle, NoMeaning, Primitive, meaning
+from pqc_core.circuit.meanings import Action, Angle, NoMeaning, Primitive, meaning, spelled
 from pqc_core.circuit.model import Circuit
 from pqc_core.circuit.walk import Operation
 
@@ -24,7 +24,7 @@ def quipper_lines(circuit: Circuit) -> Iterator[str]:
     for wire_type in dict.fromkeys(circuit.inputs):
         if wire_type not in _WIRE_TYPES:
             raise _refusal(f"it has no wires of type `{wire_type}`")
-    outline = Outline(circuit, _gates)
+    outline = Outline(circuit, _check)
     places = range(len(circuit.inputs))
     yield _arity("Inputs", places, circuit.inputs)
     yield from _statements(outline, outline.main, circuit)
@@ -82,17 +82,24 @@ def _statements(outline: Outline, routine: Routine, main: Circuit | None = None)
     yield _arity("Outputs", outputs, main.outputs)
 
 
-def _gates(operation: Operation, types: LineTypes) -> list[str]:
+def _check(operation: Operation, types: LineTypes) -> None:
     gate = operation.gate
+    if gate.inputs == gate.outputs and set(gate.inputs) == {QUBIT}:
+        return
     try:
-        primitives = meaning(gate, operation.parameters, bool(operation.controls))
+        meaning(gate, operation.parameters, bool(operation.controls))
     except NoMeaning as reason:
-        if gate.inputs != gate.outputs or set(gate.inputs) != {QUBIT}:
-            raise _refusal(str(reason), operation) from None
+        raise _refusal(str(reason), operation) from None
+    if gate.inputs == (BIT, BIT) and any(types[line] == QUBIT for line in operation.controls):
+        raise _refusal(f"a qubit cannot control a `{gate.name}` of classical bits", operation)
+
+
+def _gates(operation: Operation, types: LineTypes) -> list[str]:
+    try:
+        primitives = meaning(operation.gate, operation.parameters)
+    except NoMeaning:
         return [_named_gate(operation) + _controls((), operation, types)]
-    if gate.inputs == (BIT, BIT):
-        if any(types[line] == QUBIT for line in operation.controls):
-            raise _refusal(f"a qubit cannot control a `{gate.name}` of classical bits", operation)
+    if operation.gate.inputs == (BIT, BIT):
         return [f"CSwap({_listed(operation.wires)}){_controls((), operation, types)}"]
     return [_primitive(primitive, operation, types) for primitive in primitives]
 
@@ -128,7 +135,7 @@ def _divisor(angle: Angle) -> float:
 def _named_gate(operation: Operation) -> str:
     gate = operation.gate
     declared = gate.inverse if gate.is_adjoint and gate.inverse else gate
-    name = " ".join([declared.name, *map(str, operation.parameters)])
+    name = spelled(declared, operation.parameters)
     if name in _STANDARD:
         name += "'"
     quoted = name.encode("ascii", "backslashreplace").decode().replace("\\", "\\\\").replace('"', '\\"')

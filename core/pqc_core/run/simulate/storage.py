@@ -9,7 +9,7 @@ from pqc_core.limits import how_to_raise
 from pqc_core.run.simulate.amplitudes import Amplitudes
 from pqc_core.run.simulate.sparse import Sparse, sparse_bytes
 
-_BYTES_PER_AMPLITUDE = 16
+_BYTES_PER_AMPLITUDE = 24  # a complex number, and its share of the half-sized array that a gate works in
 _WORTH_NUMPY = 1 << 11  # fewer amplitudes than this do not repay its start-up
 _NEEDS_NUMPY = 1 << 17  # more than this take minutes without it
 _DENSE_FRACTION = 32  # an array is the smaller and faster way from one amplitude in so many

@@ -1,0 +1,140 @@
+"""The loaded file, and what the commands do with it."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from random import Random
+
+from pqc_core.circuit import counts
+from pqc_core.circuit.draw import draw_svg
+from pqc_core.circuit.meanings import spelled
+from pqc_core.circuit.model import Circuit
+from pqc_core.circuit.walk import Operation, Walk
+from pqc_core.cli import count, draw, export
+from pqc_core.cli.arguments import limits_of
+from pqc_core.cli.console import Console
+from pqc_core.cli.evaluating import write_file
+from pqc_core.cli.excerpts import diagnostic_text
+from pqc_core.cli.session import load, open_workspace
+from pqc_core.cli.status import BadCall
+from pqc_core.cli.words import counted
+from pqc_core.project.evaluation import EvaluationFailed, Evaluator
+from pqc_core.project.module import Query
+
+_NO_FILE = 'module Repl where\nimport "lib/Prelude.dpq"\n'
+_DECLARATION = re.compile(
+    r"(?:module|import|data|simple|object|gate|class|instance|infix[lr]?)\s|(?!let\s)[^\W\d][\w'\s]*=(?![=>])"
+)
+
+
+class Session:
+    def __init__(self, options: argparse.Namespace, console: Console) -> None:
+        self.console = console
+        self._options = options
+        self._seeds = Random(options.seed)
+        self._path: Path | None = None
+        self._evaluator: Evaluator
+        self._last: tuple[str, int] | None = None  # an expression and its seed, which together repeat an evaluation
+
+    def load(self, path: Path | None) -> None:
+        """With no file, the Prelude is in scope. If the file cannot be read, the one before it stays."""
+        workspace = open_workspace(self._options)
+        if path is None:
+            workspace.open(Path.cwd() / "repl.dpq", _NO_FILE)
+        module = load(workspace, path or Path("repl.dpq"))
+        self._path, self._evaluator, self._last = path, Evaluator(module, limits_of(self._options)), None
+        for diagnostic in module.diagnostics:
+            self.console.warn(diagnostic_text(diagnostic, self.console, self.console.err))
+        if path is not None:
+            errors = sum(diagnostic.severity == "error" for diagnostic in module.diagnostics)
+            self.console.warn(f"Loaded {path}" + (f", with {counted(errors, 'error')}." if errors else "."))
+
+    def reload(self) -> None:
+        if self._path is None:
+            raise BadCall('no file is loaded; `:l "FILE"` loads one')
+        self.load(self._path)
+
+    def names(self) -> Iterable[str]:
+        return self._evaluator.module.names()
+
+    def evaluate(self, expression: str) -> None:
+        if _DECLARATION.match(expression):
+            raise BadCall('the REPL takes no declarations: put this in a file, and load it with `:l "FILE"`')
+        query = self._query(expression)
+        self.console.print(f"it : {query.type_text}")
+        self._last = expression, self._seeds.getrandbits(64)
+        (value,) = self._evaluator.run(*self._last)
+        self.console.print(f"it = {value}")
+
+    def show_type(self, expression: str) -> None:
+        self.console.print(self._query(expression).type_text)
+
+    def show_modal_type(self, expression: str) -> None:
+        self.console.print(self._query(expression).type_text)
+
+    def display(self, expression: str) -> None:
+        circuit = self._evaluator.circuit(expression).circuit
+        self.console.print(self._evaluator.within_limits(lambda: draw.text(circuit, self.console)))
+
+    def save_picture(self, expression: str, path: Path) -> None:
+        if path.suffix.lower() != ".svg":
+            raise BadCall(
+                f"cannot write {path}: pictures are SVG, so the name must end in .svg; "
+                "for a PDF, run LaTeX on the output of `:quantikz`"
+            )
+        circuit = self._evaluator.circuit(expression).circuit
+        picture = self._evaluator.within_limits(lambda: draw_svg(circuit, standalone=True))
+        write_file(path, [picture.text])
+        self.console.warn("\n".join([*picture.notes, f"Wrote {path}."]))
+
+    def export(self, expression: str, format_name: str, path: Path | None) -> None:
+        export.write(self._evaluator, expression, format_name, path, self.console)
+        if path is not None:
+            self.console.warn(f"Wrote {path}.")
+
+    def count(self, expression: str, gate: str | None = None) -> None:
+        self._count(self._evaluator.circuit(expression).circuit, gate)
+
+    def count_unboxed(self, expression: str | None = None, gate: str | None = None) -> None:
+        self._count(self._unboxed(expression), gate)
+
+    def list_unboxed(self, expression: str | None = None) -> None:
+        circuit = self._unboxed(expression)
+        self._evaluator.within_limits(lambda: self.console.out.writelines(map(_listing, Walk(circuit))))
+        if not counts.total(circuit):
+            self.console.print("No gate is applied outside a box.")
+
+    def _query(self, expression: str) -> Query:
+        query = self._evaluator.module.query(expression)
+        errors = [diagnostic for diagnostic in query.diagnostics if diagnostic.severity == "error"]
+        if errors:
+            raise EvaluationFailed(errors[0].message, None, errors)
+        for warning in query.diagnostics:
+            self.console.warn(diagnostic_text(warning, self.console, self.console.err))
+        return query
+
+    def _unboxed(self, expression: str | None) -> Circuit:
+        if expression is not None:
+            self._last = expression, self._seeds.getrandbits(64)
+        if self._last is None:
+            raise BadCall("nothing has been evaluated yet, so give an expression")
+        return self._evaluator.top_level_gates(*self._last)
+
+    def _count(self, circuit: Circuit, gate: str | None) -> None:
+        def text() -> str:
+            found = counts.count(circuit)
+            if gate is None:
+                return count.table(found, counts.depths(circuit))
+            if gate != "Swap" and self._evaluator.module.entity(gate) is None:
+                raise BadCall(f"there is no gate `{gate}`")
+            return f"{gate}: {sum(row.count for row in found.gates if row.name == gate):,}"
+
+        self.console.print(self._evaluator.within_limits(text))
+
+
+def _listing(operation: Operation) -> str:
+    controls = " controlled by " + ", ".join(map(str, operation.controls)) if operation.controls else ""
+    return f"{spelled(operation.gate, operation.parameters)} on {', '.join(map(str, operation.wires))}{controls}\n"
