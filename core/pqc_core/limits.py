@@ -9,7 +9,7 @@ from dataclasses import dataclass
 class Limits:
     file_megabytes: int = 16
     nesting: int = 1_000
-    type_steps: int = 1_000_000
+    type_steps: int = 300_000
     evaluation_seconds: int = 300
     memory_megabytes: int = 4_096
     state_megabytes: int = 512

@@ -7,7 +7,8 @@ from enum import Enum, auto
 
 from pqc_core.check import terms
 from pqc_core.check.modality.levels import Modality
-from pqc_core.check.modality.scheme import PERMISSIVE, Explanations, Scheme, Template
+from pqc_core.check.modality.scheme import PERMISSIVE, Explanations, Scheme
+from pqc_core.check.modality.skeletons import Template
 from pqc_core.check.values import Value, Variable
 from pqc_core.syntax.tree import Span
 
@@ -82,7 +83,7 @@ class DataType(Entity):
     duplicable: Duplicable = Duplicable.NEVER
     is_natural: bool = False  # it is `Z | S Nat`, whose values are integers
     is_vector: bool = False  # it is `VNil` at `Z` and `VCons` at `S n`
-    template: Template | None = None
+    template: Template = field(default_factory=Template)
 
 
 @dataclass(slots=True, eq=False)
@@ -101,6 +102,11 @@ class Constructor(Entity):
     fields: tuple[Field, ...]
     dictionaries: int = 0  # how many of the context's constraints are passed and stored, ahead of the fields
 
+    @property
+    def quantified(self) -> tuple[Variable, ...]:
+        """The variables of its `forall`."""
+        return tuple(variable for index in self.indices for variable in terms.bound_by(index))
+
 
 @dataclass(slots=True, eq=False, kw_only=True)
 class Class(Entity):
@@ -114,7 +120,6 @@ class Method(Entity):
     owner: str
     index: int
     flag: Modality
-    template: Template | None = None
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
@@ -128,3 +133,6 @@ class Instance(Entity):
     owner: str
     dictionaries: int
     methods: tuple[str, ...]
+    variables: tuple[Variable, ...] = ()
+    context: tuple[Value, ...] = ()
+    arguments: tuple[Value, ...] = ()

@@ -21,6 +21,7 @@ QUALIFIED = "=>"
 PAIR = ","
 SIMPLE = "Simple"
 PARAMETER = "Parameter"
+FORMERS = (ARROW, PRODUCT, BANG, CIRC, QUALIFIED, PAIR)
 
 
 @dataclass(slots=True, eq=False)
@@ -134,7 +135,19 @@ class Faulty:
 
 
 Value: TypeAlias = (
-    Variable | Unknown | Rigid | Call | Applied | Natural | Real | Function | Binder | Match | Half | Dictionary | Faulty
+    Variable
+    | Unknown
+    | Rigid
+    | Call
+    | Applied
+    | Natural
+    | Real
+    | Function
+    | Binder
+    | Match
+    | Half
+    | Dictionary
+    | Faulty
 )
 
 TYPE = Rigid("Type")
@@ -156,3 +169,8 @@ def product(left: Value, right: Value) -> Rigid:
 def parts(value: Value, head: str) -> tuple[Value, ...] | None:
     """The arguments of a value, if it is built by `head`."""
     return value.arguments if isinstance(value, Rigid) and value.head == head else None
+
+
+def is_function(type_: Value) -> bool:
+    """Whether it is an arrow whose argument is written."""
+    return bool(parts(type_, ARROW)) or (isinstance(type_, Binder) and type_.quantifier is Quantifier.EXPLICIT)

@@ -1,0 +1,120 @@
+"""The door to this folder: check one declaration, or one expression, in the scope of what came before."""
+
+from __future__ import annotations
+
+import logging
+from dataclasses import dataclass, field
+
+from pqc_core.check.declarations import classes, datatypes, definitions, families, gates
+from pqc_core.check.declarations.declaring import Abandoned, Declaring, make_faulty
+from pqc_core.check.elaboration.expressions import FAILURES, as_problem
+from pqc_core.check.entities import Definition, Entity
+from pqc_core.check.index import Index
+from pqc_core.check.problems import Problem
+from pqc_core.check.scope import Earlier, Meaning, Scope, fixity_key, instances_key
+from pqc_core.limits import Limits
+from pqc_core.syntax import declarations, tree
+from pqc_core.syntax.parser import Parsed
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(slots=True, eq=False)
+class Checked:
+    """It stands for as long as the declaration's text does, and what it `used` and `unfolded` stays the same."""
+
+    provides: dict[str, Meaning]
+    problems: list[Problem]
+    used: dict[str, Meaning] = field(default_factory=dict)
+    unfolded: frozenset[str] = frozenset()
+    index: Index | None = None  # the cache keeps only the first two fields
+
+    @property
+    def entities(self) -> list[Entity]:
+        return [meaning for meaning in self.provides.values() if isinstance(meaning, Entity)]
+
+
+def declared_names(written: declarations.Declaration) -> list[tree.Name]:
+    match written:
+        case declarations.Definition() | declarations.InferredDefinition() | declarations.Object():
+            return [written.name]
+        case declarations.Gate():
+            return gates.gate_names(written)
+        case declarations.Data():
+            return datatypes.data_names(written)
+        case declarations.Simple():
+            return families.family_names(written)
+        case declarations.Class():
+            return classes.class_names(written)
+        case declarations.Unreadable():
+            return list(written.names)
+    return []
+
+
+def check_declaration(parsed: Parsed, earlier: Earlier, limits: Limits, in_library: bool = False) -> Checked:
+    written, scope = parsed.declaration, Scope(earlier, in_library)
+    declaring = Declaring(scope, limits)
+    names = declared_names(written)
+    place = names[0].span if names else written.span
+    is_whole = False
+    try:
+        _check(declaring, written)
+        is_whole = parsed.problem is None
+    except Abandoned:
+        pass
+    except FAILURES as failure:
+        declaring.problems.append(as_problem(failure, place, limits))
+    except (RecursionError, MemoryError):
+        declaring.problems.append(
+            Problem(place, "limit", "this declaration is too large or too deeply nested to check")
+        )
+    except Exception as error:
+        log.exception("cannot check a declaration")
+        message = f"pqc failed while checking this declaration ({type(error).__name__}); please report it"
+        declaring.problems.append(Problem(place, "internal", message))
+    if not is_whole:
+        if isinstance(written, declarations.InferredDefinition):
+            scope.own.clear()
+        declaring.declare_faulty(names)
+        for entity in scope.own.values():
+            if isinstance(entity, Definition):
+                make_faulty(entity)
+    # A repaired tree is a guess, and errors in a guess are noise.
+    if parsed.problem is not None:
+        declaring.problems = [as_problem(parsed.problem, place, limits)]
+    return Checked(
+        _provided(written, scope), declaring.problems, scope.used, frozenset(scope.unfolded), declaring.index
+    )
+
+
+def _provided(written: declarations.Declaration, scope: Scope) -> dict[str, Meaning]:
+    provided: dict[str, Meaning] = dict(scope.own)
+    for instance in scope.own_instances():
+        provided[instances_key(instance.owner)] = (instance,)
+    if isinstance(written, declarations.FixityDeclaration):
+        provided[fixity_key(written.operator.text)] = written.fixity
+    return provided
+
+
+def _check(declaring: Declaring, written: declarations.Declaration) -> None:
+    match written:
+        case declarations.Definition():
+            definitions.check_definition(declaring, written)
+        case declarations.InferredDefinition():
+            definitions.infer_definition(declaring, written)
+        case declarations.Object():
+            gates.check_object(declaring, written)
+        case declarations.Gate():
+            gates.check_gate(declaring, written)
+        case declarations.Data():
+            datatypes.check_data(declaring, written)
+        case declarations.Simple():
+            families.check_family(declaring, written)
+        case declarations.Class():
+            classes.check_class(declaring, written)
+        case declarations.Instance():
+            classes.check_instance(declaring, written)
+        case declarations.FixityDeclaration():
+            declaring.index.names[written.operator.span] = written.operator.text
+        case declarations.Unreadable():
+            raise Abandoned

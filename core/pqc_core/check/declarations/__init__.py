@@ -1,0 +1,1 @@
+"""Checking top-level declarations, one at a time."""

@@ -1,0 +1,144 @@
+"""`class` and `instance` declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pqc_core.check import terms
+from pqc_core.check.classification import is_built_in_constraint
+from pqc_core.check.declarations.declaring import Abandoned, Declaring
+from pqc_core.check.declarations.definitions import as_lambda, check_body
+from pqc_core.check.elaboration import functions, types
+from pqc_core.check.elaboration.context import Context
+from pqc_core.check.entities import Class, Definition, Instance, Method
+from pqc_core.check.evaluation import apply, evaluate
+from pqc_core.check.modality.levels import Modality
+from pqc_core.check.modality.templates import method_scheme
+from pqc_core.check.problems import Problem
+from pqc_core.check.values import BANG, CONSTRAINT, FAULTY, QUALIFIED, Binder, Rigid, Value, parts
+from pqc_core.syntax import declarations, tree
+from pqc_core.syntax.tree import Quantifier
+
+_FLAGS = {
+    "#NoControl": Modality.REVERSIBLE,
+    "#NoReverse": Modality.BOXABLE,
+    "#NoBox": Modality.DYNAMIC,
+    "#NoModal": Modality.DYNAMIC,
+}
+
+
+def class_names(written: declarations.Class) -> list[tree.Name]:
+    return [written.name, *(method.name for method in written.methods)]
+
+
+def check_class(declaring: Declaring, written: declarations.Class) -> None:
+    declaring.require_free(class_names(written))
+    context = declaring.context()
+    parameters = list(types.bind_parameters(context, written.parameters, written.span))
+    declaring.require_settled(context, written.span)
+    owner = Class(
+        name=written.name.text,
+        type=evaluate(types.binders(Quantifier.EXPLICIT, parameters, terms.Static(CONSTRAINT)), {}),
+        methods=tuple(method.name.text for method in written.methods),
+    )
+    declaring.declare(owner, written.name)
+    variables = [variable for variable, _ in parameters]
+    constraint = types.built(owner.name, *map(terms.Local, variables))
+    for position, signature in enumerate(written.methods):
+        declared = types.proper_type(context, signature.annotation)
+        declaring.require_settled(context, signature.span)
+        whole = types.binders(Quantifier.FORALL, parameters, types.qualified([constraint], declared))
+        method = Method(
+            name=signature.name.text,
+            type=evaluate(types.built(BANG, whole), {}),
+            owner=owner.name,
+            index=position,
+            flag=min((_FLAGS[flag.text] for flag in signature.flags), default=Modality.CONTROLLABLE),
+        )
+        method.scheme = method_scheme(method, variables, evaluate(declared, {}), context.reducer)
+        declaring.declare(method, signature.name)
+
+
+def check_instance(declaring: Declaring, written: declarations.Instance) -> None:
+    context = declaring.context()
+    parameters = list(types.bind_parameters(context, written.parameters, written.head.span, is_erased=True))
+    for variable, _ in parameters:
+        context.index.visible[variable] = (written.span[0], written.head.span[1])
+    constraints = [types.constraint(context, each) for each in written.context]
+    for constraint in constraints:
+        context.assume(evaluate(constraint, {}))
+    head = context.head(evaluate(types.constraint(context, written.head), {}))
+    declaring.require_settled(context, written.head.span)
+    owner = declaring.scope.entity(head.head) if isinstance(head, Rigid) else None
+    if not isinstance(head, Rigid) or not isinstance(owner, Class):
+        raise Abandoned
+    if is_built_in_constraint(head):
+        declaring.malformed(written.head.span, f"`{owner.name}` is built in, and takes no further instances")
+    name = f"instance {context.show(head)}"
+    for earlier in declaring.scope.instances(owner.name):
+        if earlier.name == name or context.goals.match(earlier, head.arguments, {}):
+            declaring.malformed(written.head.span, f"the earlier `{earlier.name}` already covers this one")
+
+    def general(body: Value) -> Value:
+        term = types.binders(Quantifier.FORALL, parameters, types.qualified(constraints, terms.Static(body)))
+        return evaluate(term, {})
+
+    given = tuple(evaluate(constraint, {}) for constraint in constraints)
+    instance = Instance(
+        name=name,
+        type=general(head),
+        span=written.head.span,
+        owner=owner.name,
+        dictionaries=sum(not is_built_in_constraint(constraint) for constraint in given),
+        methods=tuple(f"{method} of {name}" for method in owner.methods),
+        variables=tuple(variable for variable, _ in parameters),
+        context=given,
+        arguments=head.arguments,
+    )
+    declaring.scope.declare(instance)
+    equations = {equation.name.text: equation for equation in written.methods}
+    bodies: list[tuple[Definition, tree.Expr]] = []
+    for method, full_name in zip(owner.methods, instance.methods, strict=True):
+        equation = equations.get(method)
+        body = None if equation is None else as_lambda(equation)
+        definition = Definition(name=full_name, type=general(_wanted(context, method, head.arguments, body)))
+        declaring.scope.declare(definition)
+        if equation is not None and body is not None:
+            definition.span = equation.name.span
+            declaring.index.names[equation.name.span] = method
+            bodies.append((definition, body))
+    if problem := _out_of_order(written, owner.methods):
+        declaring.problems.append(problem)
+    for definition, body in bodies:
+        check_body(declaring, declaring.context(), definition, body)
+    declaring.infer_modalities([definition for definition, _ in bodies])
+
+
+def _wanted(context: Context, name: str, arguments: Sequence[Value], body: tree.Expr | None) -> Value:
+    """A method's type at an instance. It is under `!`, unless it is a parameter that has to be computed."""
+    method = context.scope.entity(name)
+    if not isinstance(method, Method):
+        return FAULTY
+    type_ = (parts(method.type, BANG) or (FAULTY,))[0]
+    for argument in arguments:
+        type_ = apply(type_.body, argument) if isinstance(type_, Binder) else FAULTY
+    type_ = (parts(type_, QUALIFIED) or (FAULTY,))[-1]
+    is_parameter = context.classifier.is_parameter(type_, context.assumptions)
+    is_computed = is_parameter and body is not None and not functions.is_value(context, body)
+    return type_ if is_computed else Rigid(BANG, (type_,))
+
+
+def _out_of_order(written: declarations.Instance, methods: Sequence[str]) -> Problem | None:
+    given = [equation.name for equation in written.methods]
+    order = ", ".join(f"`{method}`" for method in methods) or "none"
+    rule = f"an instance defines each method once, in the class's order: {order}"
+    for name in given:
+        if name.text not in methods:
+            return Problem(name.span, "bad-declaration", f"`{name.text}` is not a method of this class\n{rule}")
+    for method in methods:
+        if all(name.text != method for name in given):
+            return Problem(written.head.span, "bad-declaration", f"this instance does not define `{method}`\n{rule}")
+    for position, name in enumerate(given):
+        if position >= len(methods) or name.text != methods[position]:
+            return Problem(name.span, "bad-declaration", f"`{name.text}` is out of place\n{rule}")
+    return None

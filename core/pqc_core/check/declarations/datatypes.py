@@ -1,0 +1,116 @@
+"""`data` declarations, and what they share with `simple` ones."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pqc_core.check import terms
+from pqc_core.check.classification import Assumptions, is_built_in_constraint
+from pqc_core.check.declarations.declaring import Declaring
+from pqc_core.check.elaboration import types
+from pqc_core.check.elaboration.context import Context, Implied
+from pqc_core.check.entities import Constructor, DataType, Duplicable, Field, Form
+from pqc_core.check.evaluation import evaluate
+from pqc_core.check.modality.templates import describe_data
+from pqc_core.check.values import PARAMETER, TYPE, Rigid, Variable, parts
+from pqc_core.syntax import declarations, tree
+from pqc_core.syntax.tree import Quantifier
+
+
+def data_names(written: declarations.Data) -> list[tree.Name]:
+    return [written.name, *(constructor.name for constructor in written.constructors)]
+
+
+def check_data(declaring: Declaring, written: declarations.Data) -> None:
+    declaring.require_free(data_names(written))
+    context = declaring.context()
+    parameters = list(types.bind_parameters(context, written.parameters, written.span))
+    constraints = tuple(types.constraint(context, each) for each in written.context)
+    declaring.require_settled(context, written.span)
+    variables = tuple(variable for variable, _ in parameters)
+    declared = DataType(
+        name=written.name.text,
+        type=evaluate(types.binders(Quantifier.EXPLICIT, parameters, terms.Symbol(TYPE.head)), {}),
+        form=Form.DATA,
+        type_parameters=tuple(parts(variable.type, TYPE.head) is not None for variable in variables),
+        constructors=tuple(constructor.name.text for constructor in written.constructors),
+        duplicable=Duplicable.ALWAYS,
+    )
+    declaring.declare(declared, written.name)
+    for constraint in constraints:
+        context.assume(evaluate(constraint, {}))
+    result = types.built(declared.name, *map(terms.Local, variables))
+    constructors = [
+        constructor_of(context, each, declared, variables, parameters, constraints, result)
+        for each in written.constructors
+    ]
+    declaring.require_settled(context, written.span)
+
+    fields = [field.variable for constructor in constructors for field in constructor.fields]
+    declared.duplicable = _duplicable(context, declared, variables, fields)
+    declared.is_natural = not variables and not constraints and _is_natural(declared, constructors)
+    declare_constructors(declaring, declared, len(variables), constructors, written.constructors)
+
+
+def constructor_of(
+    context: Context,
+    written: declarations.Constructor,
+    declared: DataType,
+    indices: tuple[Variable | terms.ConstructorPattern, ...],
+    quantified: Sequence[types.Bound],
+    constraints: tuple[terms.Term, ...],
+    result: terms.Term,
+) -> Constructor:
+    mark = context.mark()
+    named = [
+        tree.Parameter(field.name or Implied(field.annotation.span, "_"), field.annotation) for field in written.fields
+    ]
+    fields = list(types.bind_parameters(context, named, written.span))
+    context.leave(mark)
+    body = types.qualified(constraints, types.binders(Quantifier.EXPLICIT, fields, result))
+    return Constructor(
+        name=written.name.text,
+        type=evaluate(types.binders(Quantifier.FORALL, quantified, body), {}),
+        data_type=declared.name,
+        indices=indices,
+        context=constraints,
+        fields=tuple(Field(*field) for field in fields),
+        dictionaries=sum(not is_built_in_constraint(evaluate(constraint, {})) for constraint in constraints),
+    )
+
+
+def declare_constructors(
+    declaring: Declaring,
+    declared: DataType,
+    arity: int,
+    constructors: Sequence[Constructor],
+    written: Sequence[declarations.Constructor],
+) -> None:
+    describe_data(declared, arity, constructors, declaring.reducer())
+    for constructor, each in zip(constructors, written, strict=True):
+        declaring.declare(constructor, each.name)
+
+
+def _duplicable(
+    context: Context, declared: DataType, parameters: Sequence[Variable], fields: Sequence[Variable]
+) -> Duplicable:
+    """Each answer is assumed for the type's uses of itself while it is tried."""
+
+    def holds(answer: Duplicable, assumptions: Assumptions) -> bool:
+        declared.duplicable = answer
+        return all(context.classifier.is_parameter(field.type, assumptions) for field in fields)
+
+    if holds(Duplicable.ALWAYS, context.assumptions):
+        return Duplicable.ALWAYS
+    supposed = tuple(Variable("", Rigid(PARAMETER, (parameter,))) for parameter in parameters)
+    if holds(Duplicable.IF_ARGUMENTS_ARE, context.assumptions + supposed):
+        return Duplicable.IF_ARGUMENTS_ARE
+    return Duplicable.NEVER
+
+
+def _is_natural(declared: DataType, constructors: Sequence[Constructor]) -> bool:
+    outline = {
+        constructor.name: [parts(field.variable.type, declared.name) for field in constructor.fields]
+        for constructor in constructors
+    }
+    return outline == {"Z": [], "S": [()]}

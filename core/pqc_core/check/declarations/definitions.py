@@ -1,0 +1,185 @@
+"""Top-level definitions, with a signature or without."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pqc_core.check import terms
+from pqc_core.check.classification import evidence_passing
+from pqc_core.check.declarations.declaring import Declaring
+from pqc_core.check.elaboration import applications, expressions, functions, types
+from pqc_core.check.elaboration.conclusion import conclude
+from pqc_core.check.elaboration.context import Context
+from pqc_core.check.entities import DataType, Definition
+from pqc_core.check.evaluation import apply, evaluate, is_undecided, mentions
+from pqc_core.check.modality.scheme import Kind
+from pqc_core.check.problems import Problem
+from pqc_core.check.terms import Passing
+from pqc_core.check.values import (
+    ARROW,
+    BANG,
+    FAULTY,
+    QUALIFIED,
+    Binder,
+    Function,
+    Rigid,
+    Unknown,
+    Value,
+    Variable,
+    is_function,
+)
+from pqc_core.syntax import declarations, tree
+from pqc_core.syntax.tree import Quantifier, Span
+
+
+def check_definition(declaring: Declaring, written: declarations.Definition) -> None:
+    declaring.require_free([written.name])
+    context = declaring.context()
+    definition = Definition(name=written.name.text, type=types.annotation(context, written.signature))
+    if written.equation is not None:
+        declaring.index.names[written.equation.name.span] = definition.name
+    declaring.require_settled(context, written.signature.span)
+    declaring.declare(definition, written.name)
+    if not context.classifier.is_parameter(definition.type, ()):
+        context.fail(_not_parameter(context, written.name, definition.type, written.signature.span))
+    if written.equation is not None:
+        check_body(declaring, context, definition, as_lambda(written.equation))
+        declaring.infer_modalities([definition])
+        definition.is_proof = definition.in_library and _proves_equation(context, definition)
+
+
+def as_lambda(equation: declarations.Equation) -> tree.Expr:
+    parameters = tuple(tree.Parameter(name, None) for name in equation.parameters)
+    return tree.Lambda(equation.span, parameters, equation.body) if parameters else equation.body
+
+
+def check_body(declaring: Declaring, context: Context, definition: Definition, body: tree.Expr) -> None:
+    term = expressions.check(context, body, definition.type)
+    problems, is_sound = conclude(context, term, body.span)
+    declaring.problems += problems
+    definition.body = term if is_sound else None
+
+
+def _not_parameter(context: Context, name: tree.Name, type_: Value, span: Span) -> Problem:
+    message = f"`{name.text}` can be used any number of times, but `{context.show(type_)}` is not a parameter type"
+    if is_function(type_) or functions.begins_silently(type_, name):
+        return Problem(span, "not-parameter", f"{message}\nhelp: give it a signature that begins with `!`")
+    return Problem(span, "not-parameter", f"{message}\nhelp: make it a function, such as `!(Unit -> ...)`")
+
+
+def _proves_equation(context: Context, definition: Definition) -> bool:
+    type_ = context.head(definition.type)
+    while isinstance(type_, Binder) or (isinstance(type_, Rigid) and type_.head in (ARROW, BANG, QUALIFIED)):
+        if isinstance(type_, Binder) and type_.quantifier is Quantifier.PAIR:
+            return False
+        type_ = context.head(
+            apply(type_.body, type_.body.variable) if isinstance(type_, Binder) else type_.arguments[-1]
+        )
+    declared = context.scope.entity(type_.head) if isinstance(type_, Rigid) else None
+    is_equation = isinstance(declared, DataType) and declared.name == "Eq" and declared.in_library
+    return is_equation and not any(bound.kind is Kind.CAP for bound in definition.scheme.bounds)
+
+
+def infer_definition(declaring: Declaring, written: declarations.InferredDefinition) -> None:
+    declaring.require_free([written.name])
+    context = declaring.context()
+    definition = Definition(name=written.name.text, type=FAULTY)
+    if written.irrelevant or written.parameters:
+        term, type_ = _Parameterised(declaring, context, written, definition).elaborate()
+    else:
+        term, type_ = expressions.infer(context, written.body)
+        if not isinstance(written.body, tree.Name):
+            term, type_ = applications.instantiate(context, term, type_, written.body.span, forces=False)
+        declaring.declare(definition, written.name)
+    problems, is_sound = conclude(context, term, written.body.span)
+    if is_sound and is_undecided(type_):
+        message = f"cannot infer the type of `{definition.name}`: all that is known is `{context.show(type_)}`"
+        problems, is_sound = [Problem(written.name.span, "cannot-infer", f"{message}\nhelp: add a signature")], False
+    elif is_sound and not isinstance(written.body, tree.Name) and not context.classifier.is_parameter(type_, ()):
+        problems, is_sound = [_not_parameter(context, written.name, type_, written.name.span)], False
+    declaring.problems += problems
+    definition.type = FAULTY if is_undecided(type_) else type_
+    definition.body = term if is_sound else None
+    declaring.infer_modalities([definition])
+
+
+class _Parameterised:
+    """`f a (C a) . (x : A) = e` has the type `! forall a -> (C a) => (x : A) -> R`, where `R` is inferred."""
+
+    def __init__(
+        self, declaring: Declaring, context: Context, written: declarations.InferredDefinition, definition: Definition
+    ) -> None:
+        self._context = context
+        self._written = written
+        self._erased = self._bind(written.irrelevant, is_erased=True)
+        self._passed = self._bind(written.parameters, is_erased=False)
+        for variable in self._erased:
+            if context.locals.get(variable.name) is variable:
+                del context.locals[variable.name]
+                context.index.visible[variable] = (written.span[0], written.body.span[0])
+        self._result = context.unknown("result", written.name.span)
+        declaring.declare(definition, written.name)
+
+    def _bind(self, items: Sequence[tree.Parameter | tree.Expr], is_erased: bool) -> list[Variable]:
+        context, variables = self._context, []
+        group: list[tree.Parameter] = []
+        for item in (*items, None):
+            if isinstance(item, tree.Parameter):
+                group.append(item)
+                continue
+            for variable, _ in types.bind_parameters(context, group, self._written.span, is_erased):
+                variables.append(variable)
+                if is_erased:
+                    types.require_parameter_domain(context, variable)
+            group = []
+            if item is not None:
+                variables.append(context.assume(evaluate(types.constraint(context, item), {})))
+        return variables
+
+    def elaborate(self) -> tuple[terms.Term, Value]:
+        context, body = self._context, self._written.body
+        context.recursion[self._written.name.text] = self._recursive_use
+        context.begin_body()
+        term, actual = expressions.infer(context, body)
+        try:
+            term, actual = applications.instantiate(context, term, actual, body.span, forces=False)
+            context.unify(actual, self._result, body.span)
+            context.retry()
+        except expressions.FAILURES as failure:
+            context.fail(expressions.as_problem(failure, body.span, context.limits))
+        type_: Value = self._result
+        for variable in reversed(self._erased + self._passed):
+            term, type_ = terms.Lambda(variable, term, self._passing(variable, type_)), self._over(variable, type_)
+        return terms.Lift(term, self._written.name.span), Rigid(BANG, (type_,))
+
+    def _passing(self, variable: Variable, result: Value) -> Passing:
+        if not variable.name:
+            return evidence_passing(variable.type)
+        if variable.is_erased:
+            return Passing.ERASED
+        return Passing.DEPENDENT if mentions(result, variable) else Passing.PLAIN
+
+    def _over(self, variable: Variable, result: Value) -> Value:
+        if not variable.name:
+            return Rigid(QUALIFIED, (variable.type, result))
+        if variable.is_erased:
+            return Binder(Quantifier.FORALL, variable.type, Function(variable, terms.Static(result), {}))
+        return functions.function_type(self._context, variable, result)
+
+    def _recursive_use(self, span: Span) -> tuple[terms.Term, Value]:
+        """While the result is open, a recursive call is at the same erased arguments, and the result is not dependent."""
+        context = self._context
+        term: terms.Term = terms.Global(self._written.name.text, span)
+        is_open = is_undecided(self._result)
+        if is_open and self._passed:
+            context.unifier.unify(Unknown("result", self._passed[0].level, span), self._result)
+        type_: Value = self._result
+        for variable in reversed(self._passed if is_open else self._erased + self._passed):
+            type_ = self._over(variable, type_)
+        for variable in self._erased if is_open else ():
+            if variable.name:
+                term = terms.Apply(term, terms.Static(variable), Passing.ERASED, span)
+            else:
+                evidence = context.goals.want(variable.type, span, context.assumptions)
+                term = terms.Apply(term, evidence, evidence_passing(variable.type), span)
+        return term, Rigid(BANG, (type_,))

@@ -1,0 +1,157 @@
+"""`simple` declarations: families whose indices fix the layout of their wires."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pqc_core.check import terms
+from pqc_core.check.declarations.datatypes import constructor_of, declare_constructors
+from pqc_core.check.declarations.declaring import Declaring
+from pqc_core.check.elaboration import patterns, types
+from pqc_core.check.elaboration.context import Context
+from pqc_core.check.entities import Constructor, DataType, Duplicable, Form
+from pqc_core.check.evaluation import apply, evaluate, resolve, subvalues
+from pqc_core.check.values import ARROW, FAULTY, PARAMETER, SIMPLE, TYPE, Binder, Rigid, Value, Variable, arrow, parts
+from pqc_core.syntax import declarations, tree
+
+
+def family_names(written: declarations.Simple) -> list[tree.Name]:
+    return [written.name, *(clause.constructor.name for clause in written.clauses)]
+
+
+def check_family(declaring: Declaring, written: declarations.Simple) -> None:
+    declaring.require_free(family_names(written))
+    context = declaring.context()
+    if not types.is_written_kind(context, written.kind):
+        declaring.malformed(written.kind.span, "the kind of a `simple` family ends in `Type`")
+    kind = types.domain(context, written.kind)
+    declaring.require_settled(context, written.kind.span)
+    for _ in written.parameters:
+        kind = arrow(TYPE, kind)
+    domains = _domains(kind)
+    declared = DataType(
+        name=written.name.text,
+        type=kind,
+        form=Form.SIMPLE,
+        type_parameters=tuple(parts(domain, TYPE.head) is not None for domain in domains),
+        constructors=tuple(clause.constructor.name.text for clause in written.clauses),
+        duplicable=Duplicable.IF_ARGUMENTS_ARE,
+    )
+    declaring.declare(declared, written.name)
+    constructors = [_clause(declaring, context, declared, clause, len(domains)) for clause in written.clauses]
+    _require_one_layout(declaring, written, constructors)
+    if any(_holds_wire(context, constructor) for constructor in constructors):
+        declared.duplicable = Duplicable.NEVER
+    declared.is_vector = _is_vector(declaring, declared, constructors)
+    declare_constructors(
+        declaring, declared, len(domains), constructors, [each.constructor for each in written.clauses]
+    )
+
+
+def _domains(kind: Value) -> list[Value]:
+    if isinstance(kind, Binder):
+        return [kind.domain, *_domains(apply(kind.body, kind.body.variable))]
+    both = parts(kind, ARROW)
+    return [both[0], *_domains(both[1])] if both else []
+
+
+def _clause(
+    declaring: Declaring, context: Context, declared: DataType, clause: declarations.SimpleClause, arity: int
+) -> Constructor:
+    if clause.family.text != declared.name:
+        declaring.malformed(clause.family.span, f"each clause of this family begins with `{declared.name}`")
+    declaring.index.names[clause.family.span] = declared.name
+    if len(clause.patterns) != arity:
+        message = f"`{declared.name}` takes {arity} arguments, but this clause gives it {len(clause.patterns)}"
+        declaring.malformed(clause.span, message)
+    mark = context.mark()
+    kind = declared.type
+    indices: list[Variable | terms.ConstructorPattern] = []
+    arguments: list[terms.Term] = []
+    for pattern in clause.patterns:
+        domain = _domains(kind)[0]
+        if isinstance(pattern, tree.Name):
+            variable = context.bind(pattern, domain, clause.span)
+            value: Value = variable
+            indices.append(variable)
+        else:
+            scrutinee = patterns.Scrutinee(terms.Hole(domain), domain, pattern.span, clause.span, is_certain=True)
+            index = patterns.match_constructor(context, pattern, scrutinee)
+            if index.dictionaries:
+                declaring.malformed(pattern.span, "the type of an index that is matched cannot have a context")
+            value = patterns.built_by(context, index.constructor, index.variables)
+            indices.append(index)
+        arguments.append(terms.Static(value))
+        kind = apply(kind.body, value) if isinstance(kind, Binder) else (parts(kind, ARROW) or (FAULTY,))[-1]
+    quantified = [(each, terms.Static(each.type)) for index in indices for each in terms.bound_by(index)]
+    result = types.built(declared.name, *arguments)
+    constructor = constructor_of(context, clause.constructor, declared, tuple(indices), quantified, (), result)
+    context.leave(mark)
+    declaring.require_settled(context, clause.span)
+    for field, written in zip(constructor.fields, clause.constructor.fields, strict=True):
+        _require_finite_wires(declaring, context, constructor, field.variable.type, written.annotation.span)
+    return constructor
+
+
+def _require_finite_wires(
+    declaring: Declaring, context: Context, constructor: Constructor, field: Value, span: tree.Span
+) -> None:
+    supposed = tuple(
+        Variable("", Rigid(SIMPLE, (index,))) for index in constructor.indices if isinstance(index, Variable)
+    )
+    if (part := context.classifier.obstacle(SIMPLE, field, supposed)) is not None:
+        declaring.malformed(
+            span, f"the fields of a `simple` family are wires, and `{context.show(part)}` is not simple"
+        )
+    for part in subvalues(field):
+        arguments = parts(part, constructor.data_type)
+        if arguments is not None and not any(
+            isinstance(index, terms.ConstructorPattern) and resolve(argument) in index.variables
+            for index, argument in zip(constructor.indices, arguments, strict=False)
+        ):
+            declaring.malformed(span, "a family may contain itself only at a part of the index that is matched")
+
+
+def _require_one_layout(
+    declaring: Declaring, written: declarations.Simple, constructors: Sequence[Constructor]
+) -> None:
+    """Whatever the indices, exactly one clause must apply."""
+    matched = [
+        [(position, index) for position, index in enumerate(each.indices) if not isinstance(index, Variable)]
+        for each in constructors
+    ]
+    if matched == [[]]:
+        return
+    if not matched:
+        declaring.malformed(written.name.span, "a `simple` family needs at least one clause")
+    covered: list[str] = []
+    for clause, found in zip(written.clauses, matched, strict=True):
+        if len(found) != 1 or found[0][0] != matched[0][0][0]:
+            declaring.malformed(clause.span, "the clauses of a `simple` family must all match one and the same index")
+        if found[0][1].constructor in covered:
+            declaring.malformed(found[0][1].span, f"an earlier clause already covers `{found[0][1].constructor}`")
+        covered.append(found[0][1].constructor)
+    first = declaring.scope.entity(covered[0])
+    index_type = declaring.scope.entity(first.data_type) if isinstance(first, Constructor) else None
+    for missing in index_type.constructors if isinstance(index_type, DataType) else ():
+        if missing not in covered:
+            declaring.malformed(written.name.span, f"`{written.name.text}` has no clause for `{missing}`")
+
+
+def _holds_wire(context: Context, constructor: Constructor) -> bool:
+    """Whether a field is linear even when the type arguments are not."""
+    supposed = tuple(Variable("", Rigid(PARAMETER, (each,))) for each in constructor.quantified)
+    return not all(context.classifier.is_parameter(field.variable.type, supposed) for field in constructor.fields)
+
+
+def _is_vector(declaring: Declaring, declared: DataType, constructors: Sequence[Constructor]) -> bool:
+    match sorted(constructors, key=lambda constructor: constructor.name):
+        case [
+            Constructor(
+                name="VCons", indices=(Variable() as item, terms.ConstructorPattern("S", (), (length,)))
+            ) as cons,
+            Constructor(name="VNil", fields=()),
+        ] if len(cons.fields) == 2 and declaring.scope.is_zero("Z"):
+            head, tail = (resolve(evaluate(field.type, {})) for field in cons.fields)
+            return head is item and parts(tail, declared.name) == (item, length)
+    return False

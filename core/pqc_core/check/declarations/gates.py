@@ -1,0 +1,122 @@
+"""`object` and `gate` declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+
+from pqc_core.check import terms
+from pqc_core.check.declarations.declaring import Abandoned, Declaring
+from pqc_core.check.elaboration import types
+from pqc_core.check.elaboration.context import Context
+from pqc_core.check.entities import DataType, Form, Gate, Wires
+from pqc_core.check.evaluation import evaluate
+from pqc_core.check.modality.decoration import Decorator
+from pqc_core.check.modality.levels import Modality
+from pqc_core.check.modality.templates import gate_scheme
+from pqc_core.check.problems import Problem
+from pqc_core.check.values import ARROW, BANG, PRODUCT, TYPE, UNIT_TYPE, Faulty, Rigid, Value, parts
+from pqc_core.syntax import declarations, tree
+from pqc_core.syntax.tree import Quantifier, Span
+
+
+def check_object(declaring: Declaring, written: declarations.Object) -> None:
+    declaring.require_free([written.name])
+    declaring.declare(DataType(name=written.name.text, type=TYPE, form=Form.OBJECT), written.name)
+
+
+def gate_names(written: declarations.Gate) -> list[tree.Name]:
+    inverse = written.inverse
+    return [written.name] if inverse is None or inverse.text == written.name.text else [written.name, inverse]
+
+
+def check_gate(declaring: Declaring, written: declarations.Gate) -> None:
+    declaring.require_free(gate_names(written))
+    context = declaring.context()
+    quantified = list(types.bind_parameters(context, written.quantified, written.span, is_erased=True))
+    parameters = [types.proper_type(context, each) for each in written.parameters]
+    ends = [(types.annotation(context, each), each.span) for each in (*written.inputs, written.output)]
+    for variable, _ in quantified:
+        types.require_parameter_domain(context, variable)
+    declaring.require_settled(context, written.span)
+    for term, expr in zip(parameters, written.parameters, strict=True):
+        if not context.classifier.is_parameter(evaluate(term, {}), ()):
+            declaring.malformed(
+                expr.span, "a gate's parameter is recorded in the circuit, so it must have a parameter type"
+            )
+    *inputs, output = (_wires(declaring, context, *end) for end in ends)
+    if not inputs:
+        declaring.malformed(written.output.span, "a gate needs an arrow; one with no input begins `Unit ->`")
+
+    if written.inverse is None:
+        modality = Modality.BOXABLE
+    else:
+        modality = Modality.CONTROLLABLE if written.controllable else Modality.REVERSIBLE
+    keeps_wires = _flattened(_tensored(inputs)) == _flattened(output)
+    if written.inverse is not None and written.inverse.text == written.name.text:
+        declaring.index.names[written.inverse.span] = written.name.text
+        if not keeps_wires:
+            declaring.malformed(
+                written.inverse.span, "a gate that is its own inverse must have the same wires in and out"
+            )
+    if written.controllable and not keeps_wires:
+        message = f"`{written.name.text}` has different wires in and out, so a control on it would have no meaning"
+        declaring.problems.append(
+            Problem(written.name.span, "gate-modality", f"{message}\nhelp: put `#NoControl` before `gate`")
+        )
+
+    def declare(name: tree.Name, takes: Sequence[Wires], gives: Wires, inverse: tree.Name | None) -> None:
+        term = _type_of(gives)
+        for domain in reversed([*parameters, *map(_type_of, takes)]):
+            term = types.built(ARROW, domain, term)
+        gate = Gate(
+            name=name.text,
+            type=evaluate(types.built(BANG, types.binders(Quantifier.FORALL, quantified, term)), {}),
+            parameters=len(parameters),
+            inputs=tuple(takes),
+            output=gives,
+            inverse=None if inverse is None else inverse.text,
+            modality=modality,
+        )
+        decorated = [Decorator(context.reducer).decorate(evaluate(each, {})) for each in parameters]
+        gate.scheme = gate_scheme(gate, [variable for variable, _ in quantified], decorated)
+        declaring.declare(gate, name)
+
+    declare(written.name, inputs, output, written.inverse)
+    for inverse in gate_names(written)[1:]:
+        declare(inverse, _curried(output), _tensored(inputs), written.name)
+
+
+def _wires(declaring: Declaring, context: Context, type_: Value, span: Span) -> Wires:
+    type_ = context.head(type_)
+    if halves := parts(type_, PRODUCT):
+        return _wires(declaring, context, halves[0], span), _wires(declaring, context, halves[1], span)
+    if isinstance(type_, Rigid) and type_.head == UNIT_TYPE.head:
+        return None
+    if isinstance(type_, Rigid) and context.reducer.is_object(type_.head):
+        return type_.head
+    if isinstance(type_, Faulty):
+        raise Abandoned
+    declaring.malformed(
+        span, f"a gate's wires are objects, `Unit` and products of those, and `{context.show(type_)}` is not"
+    )
+
+
+def _type_of(wires: Wires) -> terms.Term:
+    if isinstance(wires, tuple):
+        return types.built(PRODUCT, _type_of(wires[0]), _type_of(wires[1]))
+    return terms.Symbol(wires or UNIT_TYPE.head)
+
+
+def _tensored(inputs: Sequence[Wires]) -> Wires:
+    return reduce(lambda left, right: (left, right), inputs)
+
+
+def _curried(output: Wires) -> list[Wires]:
+    return [*_curried(output[0]), output[1]] if isinstance(output, tuple) else [output]
+
+
+def _flattened(wires: Wires) -> list[str]:
+    if isinstance(wires, tuple):
+        return _flattened(wires[0]) + _flattened(wires[1])
+    return [] if wires is None else [wires]

@@ -1,0 +1,179 @@
+"""Names and applications, with their inferred arguments."""
+
+from __future__ import annotations
+
+from pqc_core.check import terms
+from pqc_core.check.classification import evidence_passing
+from pqc_core.check.elaboration import expressions
+from pqc_core.check.elaboration.context import Context, Stage
+from pqc_core.check.entities import Builtin, Class, Constructor, DataType
+from pqc_core.check.evaluation import apply, evaluate, is_flexible, resolve, subvalues
+from pqc_core.check.problems import CheckError
+from pqc_core.check.terms import Passing
+from pqc_core.check.values import (
+    ARROW,
+    BANG,
+    CIRC,
+    FAULTY,
+    FORMERS,
+    QUALIFIED,
+    Applied,
+    Binder,
+    Faulty,
+    Rigid,
+    Unknown,
+    Value,
+    Variable,
+    arrow,
+    parts,
+)
+from pqc_core.syntax import tree
+from pqc_core.syntax.tree import Quantifier, Span
+
+_CIRCUIT_BUILTINS = ("box", "unbox", "existsBox", "reverse", "controlled", "withComputed")
+
+
+def infer_name(context: Context, name: tree.Name) -> tuple[terms.Term, Value]:
+    if variable := context.locals.get(name.text):
+        return _local(context, name, variable)
+    if name.text in context.recursion:
+        context.index.names[name.span] = name.text
+        return context.recursion[name.text](name.span)
+    entity = context.entity(name)
+    if isinstance(entity, Constructor | DataType | Class):
+        return terms.Natural(0) if context.scope.is_zero(name.text) else terms.Symbol(name.text, name.span), entity.type
+    if entity.type is FAULTY:
+        context.reducer.met_fault = True
+        return terms.Hole(FAULTY, name.span), FAULTY
+    if context.stage is not Stage.TERM:
+        if entity.scheme.may_be_dynamic:
+            raise CheckError(name.span, "not-boxable", f"a type cannot depend on `{name.text}`, which uses `dynlift`")
+        if isinstance(entity, Builtin) and name.text in _CIRCUIT_BUILTINS:
+            raise CheckError(name.span, "type-mismatch", f"`{name.text}` cannot be used inside a type")
+    return terms.Global(name.text, name.span), entity.type
+
+
+def _local(context: Context, name: tree.Name, variable: Variable) -> tuple[terms.Term, Value]:
+    if variable in context.index.visible:
+        context.index.names[name.span] = variable
+    if context.stage is Stage.TERM:
+        return terms.Local(variable, name.span), variable.type
+    variable.is_mentioned = True
+    shape = variable.type if variable.is_type else context.classifier.shape(variable.type, context.assumptions)
+    return terms.Local(variable, name.span), shape
+
+
+def instantiate(
+    context: Context, term: terms.Term, type_: Value, span: Span, forces: bool = True
+) -> tuple[terms.Term, Value]:
+    """Strip each leading `!`, `forall`, `{..} ->` and `=>`. Unless it `forces`, stop at a `!`."""
+    while True:
+        type_ = context.head(type_)
+        if isinstance(type_, Rigid):
+            if type_.head == BANG and forces:
+                type_ = type_.arguments[0]
+            elif type_.head == QUALIFIED:
+                constraint, type_ = type_.arguments
+                evidence = context.goals.want(constraint, span, context.assumptions)
+                term = terms.Apply(term, evidence, evidence_passing(constraint), span)
+            else:
+                return term, type_
+        elif isinstance(type_, Binder) and type_.quantifier in (Quantifier.FORALL, Quantifier.IMPLICIT):
+            unknown = context.unknown(type_.body.variable.name, span)
+            argument = terms.Static(unknown)
+            is_erased = type_.quantifier is Quantifier.FORALL
+            runs = not is_erased and context.stage is not Stage.ERASED_TYPE
+            context.inferred.append((unknown, argument if runs else None))
+            term = terms.Apply(term, argument, Passing.ERASED if is_erased else Passing.IMPLICIT, span)
+            type_ = apply(type_.body, unknown)
+        else:
+            return term, type_
+
+
+def infer_application(context: Context, call: tree.Apply, expected: Value | None) -> tuple[terms.Term, Value]:
+    term, type_ = expressions.infer(context, call.function)
+    for position, argument in enumerate(call.arguments):
+        term, type_ = instantiate(context, term, type_, call.span)
+        if is_flexible(type_):
+            type_ = _as_function(context, type_, call.span)
+        if expected is not None and _anticipate(context, type_, len(call.arguments) - position, expected):
+            expected = None
+        passing = Passing.PLAIN
+        if isinstance(type_, Rigid) and type_.head == ARROW:
+            checked, type_ = expressions.check(context, argument, type_.arguments[0]), type_.arguments[1]
+        elif isinstance(type_, Binder) and type_.quantifier is Quantifier.EXPLICIT:
+            checked, passing = expressions.check(context, argument, type_.domain), Passing.DEPENDENT
+            type_ = apply(type_.body, depended_on(checked))
+        else:
+            if not isinstance(type_, Faulty):
+                context.fail(_not_a_function(context, call, position, type_).problem)
+            checked, type_ = expressions.check(context, argument, FAULTY), FAULTY
+        term = terms.Apply(term, checked, passing, call.span, argument.span)
+    return term, type_
+
+
+def depended_on(term: terms.Term) -> Value:
+    """The value of a term that is about to enter a type."""
+    value = evaluate(term, {})
+    for part in subvalues(value):
+        if isinstance(part, Variable):
+            part.is_mentioned = True
+    return value
+
+
+def _as_function(context: Context, type_: Value, span: Span) -> Value:
+    type_ = context.known(type_)
+    if isinstance(type_, Unknown):
+        context.unify(type_, arrow(Unknown("a", type_.level, span), Unknown("b", type_.level, span)), span)
+    return context.head(type_)
+
+
+def _anticipate(context: Context, function: Value, arguments: int, expected: Value) -> bool:
+    """Let the expected type inform the arguments, once the result's outline is known. Say whether it was."""
+    result = function
+    for _ in range(arguments):
+        if not (isinstance(result, Rigid) and result.head == ARROW):
+            return False
+        result = resolve(result.arguments[1])
+    # A bare unknown may yet turn out to begin with `!` or `forall`, which the expected type would not show.
+    if isinstance(result, Unknown):
+        return False
+    _learn(context, result, expected)
+    return True
+
+
+def _learn(context: Context, result: Value, expected: Value) -> None:
+    """Solve the result's unknowns, where the two types are built alike. The full comparison comes later."""
+    result, expected = resolve(result), resolve(expected)
+    if isinstance(result, Rigid):
+        if isinstance(expected, Rigid) and result.head == expected.head:
+            for ours, theirs in zip(result.arguments, expected.arguments, strict=False):
+                _learn(context, ours, theirs)
+    elif isinstance(result, Unknown):
+        if result.level == context.level and not isinstance(expected, Unknown):
+            context.unifier.unify(result, expected)
+    elif isinstance(result, Applied) and isinstance(expected, Rigid | Applied):
+        kept = len(expected.arguments) - len(result.arguments)
+        if kept >= 0 and not (isinstance(expected, Rigid) and expected.head in FORMERS):
+            function: Value
+            if isinstance(expected, Rigid):
+                function = Rigid(expected.head, expected.arguments[:kept])
+            else:
+                function = Applied(expected.function, expected.arguments[:kept]) if kept else expected.function
+            _learn(context, result.function, function)
+            for ours, theirs in zip(result.arguments, expected.arguments[kept:], strict=True):
+                _learn(context, ours, theirs)
+
+
+def _not_a_function(context: Context, call: tree.Apply, position: int, type_: Value) -> CheckError:
+    name = f"`{call.function.text}`" if isinstance(call.function, tree.Name) else "this"
+    argument, shown = call.arguments[position], context.show(type_)
+    if position:
+        message = f"{name} is given too many arguments: after {position} of them it has type `{shown}`"
+    else:
+        message = f"{name} is not a function: it has type `{shown}`"
+    if parts(type_, CIRC):
+        message += "\nhelp: a circuit is applied with `unbox`"
+    elif isinstance(argument, tree.Real) and argument.digits < 0:
+        message += "\nhelp: a `-` directly before a digit is a sign; subtraction is written `n - 1`"
+    return CheckError(call.span, "type-mismatch", message)

@@ -1,0 +1,194 @@
+"""The state of one elaboration: variables in scope, unknowns, and what has been put off."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from pqc_core.check import terms
+from pqc_core.check.classification import Assumptions, Classifier, is_kind
+from pqc_core.check.elaboration.mismatches import mismatch
+from pqc_core.check.entities import Entity
+from pqc_core.check.evaluation import is_flexible
+from pqc_core.check.index import Index
+from pqc_core.check.instances import Goals
+from pqc_core.check.printing import show
+from pqc_core.check.problems import CheckError, Problem, Unbound
+from pqc_core.check.reduction import Reducer, Refinements
+from pqc_core.check.scope import Scope
+from pqc_core.check.unification import Equation, Unifier
+from pqc_core.check.values import Unknown, Value, Variable
+from pqc_core.limits import Limits
+from pqc_core.syntax import tree
+from pqc_core.syntax.tree import Span
+
+
+class Stage(Enum):
+    TERM = auto()
+    PASSED_TYPE = auto()  # an argument such as that of `box`, which exists at run time
+    ERASED_TYPE = auto()  # a signature or an annotation
+
+
+class Implied(tree.Name):
+    """A name that sugar stands for. The author did not write it, so an editor must not find it."""
+
+
+@dataclass(slots=True)
+class _Postponed:
+    equation: Equation
+    actual: Value
+    expected: Value
+    span: Span
+    refinements: Refinements
+
+
+class Mark(NamedTuple):
+    """How much was in scope at some point."""
+
+    bound: int
+    level: int
+    floor: int
+    assumptions: Assumptions
+    refinements: Refinements
+    outside_branch: int
+    stage: Stage
+
+
+class Context:
+    def __init__(self, scope: Scope, index: Index, limits: Limits) -> None:
+        self.scope = scope
+        self.index = index
+        self.limits = limits
+        self.reducer = Reducer(scope, limits.type_steps)
+        self.unifier = Unifier(self.reducer)
+        self.classifier = Classifier(self.reducer, self.unifier)
+        self.goals = Goals(self.reducer, self.unifier, self.classifier)
+        self.reducer.solve_goal = self.goals.solve
+        self.head = self.reducer.head
+
+        self.locals: dict[str, Variable] = {}
+        self.level = 1
+        self.floor = 0  # the level at which the innermost function body or branch begins
+        self.assumptions: Assumptions = ()
+        self.stage = Stage.TERM
+        # The term and the type for a use of a definition whose own type is still being inferred.
+        self.recursion: dict[str, Callable[[Span], tuple[terms.Term, Value]]] = {}
+        self._hidden: list[tuple[str, Variable | None]] = []
+
+        self.error: Problem | None = None
+        self.holes: list[terms.Hole] = []
+        self.inferred: list[tuple[Unknown, terms.Static | None]] = []  # with the argument, if it is passed at run time
+        self._postponed: list[_Postponed] = []
+
+    def mark(self) -> Mark:
+        refinements, outside = self.reducer.refinements, self.unifier.outside_branch
+        return Mark(len(self._hidden), self.level, self.floor, self.assumptions, refinements, outside, self.stage)
+
+    def leave(self, mark: Mark) -> None:
+        while len(self._hidden) > mark.bound:
+            name, hidden = self._hidden.pop()
+            if hidden is None:
+                self.locals.pop(name, None)
+            else:
+                self.locals[name] = hidden
+        _, self.level, self.floor, self.assumptions, refinements, self.unifier.outside_branch, self.stage = mark
+        self.reducer.restore(refinements)
+
+    def begin_body(self) -> None:
+        self.floor = self.level
+        self.level += 1
+
+    @contextmanager
+    def in_type(self, stage: Stage = Stage.ERASED_TYPE) -> Iterator[None]:
+        usual = self.stage
+        self.stage = usual if usual is Stage.ERASED_TYPE else stage
+        try:
+            yield
+        finally:
+            self.stage = usual
+
+    def fresh(self, name: str, type_: Value, span: Span = terms.NOWHERE, is_erased: bool = False) -> Variable:
+        """A variable that the source cannot name."""
+        variable = Variable(name, type_, self.level, span, is_kind(type_), is_erased)
+        self.level += 1
+        return variable
+
+    def bind(self, name: tree.Name, type_: Value, visible: Span, is_erased: bool = False) -> Variable:
+        variable = self.fresh(name.text, type_, name.span, is_erased)
+        self.index.assumptions[variable] = self.assumptions
+        if not isinstance(name, Implied):
+            self.index.names[name.span] = variable
+        if name.text != "_":
+            self._hidden.append((name.text, self.locals.get(name.text)))
+            self.locals[name.text] = variable
+            if not isinstance(name, Implied):
+                self.index.visible[variable] = visible
+        return variable
+
+    def assume(self, constraint: Value) -> Variable:
+        evidence = self.fresh("", constraint)
+        self.assumptions += (evidence,)
+        return evidence
+
+    def unknown(self, name: str, span: Span) -> Unknown:
+        return Unknown(name, self.level, span)
+
+    def entity(self, name: tree.Name) -> Entity:
+        entity = self.scope.entity(name.text)
+        if entity is None:
+            needed = ", which this syntax stands for," if isinstance(name, Implied) else ""
+            detail = Unbound(name.text, tuple(self.locals))
+            raise CheckError(name.span, "unknown-name", f"`{name.text}`{needed} is not defined", detail=detail)
+        if not isinstance(name, Implied):
+            self.index.names[name.span] = name.text
+        return entity
+
+    def show(self, value: Value) -> str:
+        return show(value, self.scope)
+
+    def fail(self, problem: Problem) -> None:
+        """Only the first error counts. Checking goes on for the sake of hovers."""
+        self.error = self.error or problem
+
+    def unify(self, actual: Value, expected: Value, span: Span) -> None:
+        self._unify(_Postponed((actual, expected), actual, expected, span, self.reducer.refinements))
+
+    def _unify(self, task: _Postponed) -> None:
+        waiting = self.unifier.unify(*task.equation)
+        if waiting is None:
+            raise mismatch(task.actual, task.expected, task.span, self.reducer, self.unifier.escaped)
+        for equation in waiting:
+            self._postponed.append(_Postponed(equation, task.actual, task.expected, task.span, task.refinements))
+
+    def known(self, type_: Value) -> Value:
+        """The head of a type that must be known now."""
+        reduced = self.head(type_)
+        if self._postponed and is_flexible(reduced):
+            self.retry()
+            return self.head(reduced)
+        return reduced
+
+    def retry(self) -> None:
+        """Take up the postponed equations for as long as that solves anything."""
+        usual, outside = self.reducer.refinements, self.unifier.outside_branch
+        self.unifier.outside_branch = -1
+        try:
+            while self._postponed:
+                tasks, self._postponed = self._postponed, []
+                solved = self.unifier.solved
+                # The last branch of a `case` tends to be the general one, which can name the type of them all.
+                for task in reversed(tasks):
+                    self.reducer.restore(task.refinements)
+                    self._unify(task)
+                if self.unifier.solved == solved:
+                    break
+        finally:
+            self.unifier.outside_branch = outside
+            self.reducer.restore(usual)
+
+    def undecided(self) -> tuple[Value, Value, Span] | None:
+        """An equation that is still waiting."""
+        return next(((task.actual, task.expected, task.span) for task in self._postponed), None)

@@ -1,0 +1,109 @@
+"""`check` and `infer`: one case for each form of expression. An error costs only the expression that has it."""
+
+from __future__ import annotations
+
+from pqc_core.check import terms
+from pqc_core.check.classification import is_kind
+from pqc_core.check.elaboration import applications, functions, literals, matching, sugar, types
+from pqc_core.check.elaboration.context import Context, Stage
+from pqc_core.check.evaluation import evaluate
+from pqc_core.check.problems import CheckError, OutOfSteps, Problem
+from pqc_core.check.values import BANG, FAULTY, TYPE, UNIT_TYPE, Rigid, Value
+from pqc_core.limits import Limits, how_to_raise
+from pqc_core.syntax import tree
+from pqc_core.syntax.problems import SyntaxProblem
+from pqc_core.syntax.tree import Expr, Span
+
+Typed = tuple[terms.Term, Value]
+
+FAILURES = (CheckError, SyntaxProblem, OutOfSteps)
+
+
+def as_problem(failure: CheckError | SyntaxProblem | OutOfSteps, span: Span, limits: Limits) -> Problem:
+    if isinstance(failure, CheckError):
+        return failure.problem
+    if isinstance(failure, SyntaxProblem):
+        return Problem(failure.span, failure.code, failure.message)
+    message = f"computing the types here takes more than {limits.type_steps:,} steps, and may never end"
+    return Problem(span, "limit", f"{message}\n{how_to_raise('type_steps')}")
+
+
+def check(context: Context, expr: Expr, expected: Value) -> terms.Term:
+    try:
+        return _check(context, sugar.expand(context, expr), context.head(expected))
+    except FAILURES as failure:
+        context.fail(as_problem(failure, expr.span, context.limits))
+        return terms.Hole(expected, expr.span)
+
+
+def infer(context: Context, expr: Expr) -> Typed:
+    """The type as it stands: a `!` or a `forall` at its head is left there."""
+    try:
+        return _infer(context, sugar.expand(context, expr))
+    except FAILURES as failure:
+        context.fail(as_problem(failure, expr.span, context.limits))
+        return terms.Hole(FAULTY, expr.span), FAULTY
+
+
+def _check(context: Context, expr: Expr, expected: Value) -> terms.Term:
+    if isinstance(expr, tree.Hole):
+        context.holes.append(terms.Hole(expected, expr.span))
+        return context.holes[-1]
+    if context.stage is Stage.TERM and is_kind(expected):
+        with context.in_type(Stage.PASSED_TYPE):
+            term = _check(context, expr, expected)
+        return terms.Static(evaluate(term, {}), term)
+    if functions.begins_silently(expected, expr):
+        return functions.introduce(context, expected, lambda inner: check(context, expr, inner))
+    if isinstance(expr, tree.Let):
+        return matching.check_let(context, expr, expected)
+    if isinstance(expr, tree.Case):
+        return matching.check_case(context, expr, expected)
+    if isinstance(expected, Rigid) and expected.head == BANG:
+        return functions.check_reusable(context, expr, expected)
+    if isinstance(expr, tree.Apply):
+        term, actual = applications.infer_application(context, expr, expected)
+    elif isinstance(expr, tree.Lambda):
+        return functions.check_lambda(context, expr, expected)
+    elif isinstance(expr, tree.Tuple):
+        return literals.check_tuple(context, expr.items, expr.span, expected)
+    elif isinstance(expr, tree.Vector):
+        term, actual = literals.vector(context, expr, expected)
+    else:
+        term, actual = _infer(context, expr)
+    term, actual = applications.instantiate(context, term, actual, expr.span)
+    context.unify(actual, expected, expr.span)
+    return term
+
+
+def _infer(context: Context, expr: Expr) -> Typed:
+    if isinstance(expr, tree.Name):
+        return applications.infer_name(context, expr)
+    match expr:
+        case tree.Apply():
+            return applications.infer_application(context, expr, None)
+        case tree.Unit():
+            return terms.Unit(), UNIT_TYPE
+        case tree.Natural():
+            return literals.natural(context, expr)
+        case tree.Real():
+            return literals.real(expr)
+        case tree.Tuple():
+            return literals.infer_tuple(context, expr)
+        case tree.Vector():
+            return literals.vector(context, expr, None)
+        case tree.Lambda():
+            return functions.infer_lambda(context, expr)
+        case tree.Let():
+            return matching.infer_let(context, expr)
+        case tree.Annotated():
+            annotation = types.annotation(context, expr.annotation)
+            return check(context, expr.value, annotation), annotation
+        case tree.Bang() | tree.Arrow() | tree.Product() | tree.Circ() | tree.Quantified() | tree.Qualified():
+            with context.in_type(Stage.PASSED_TYPE):
+                term = types.form(context, expr)
+            return (terms.Static(evaluate(term, {}), term) if context.stage is Stage.TERM else term), TYPE
+    type_ = context.unknown("t", expr.span)
+    term = _check(context, expr, type_)
+    context.known(type_)
+    return term, type_

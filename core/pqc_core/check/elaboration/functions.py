@@ -1,0 +1,216 @@
+"""Lambdas, the binders that are introduced without a word, and the implicit `lift`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from pqc_core.check import terms
+from pqc_core.check.classification import evidence_passing
+from pqc_core.check.elaboration import applications, expressions, sugar, types
+from pqc_core.check.elaboration.context import Context, Implied
+from pqc_core.check.evaluation import apply, mentions
+from pqc_core.check.problems import CheckError
+from pqc_core.check.terms import Passing
+from pqc_core.check.values import (
+    ARROW,
+    BANG,
+    FAULTY,
+    QUALIFIED,
+    Binder,
+    Faulty,
+    Function,
+    Rigid,
+    Unknown,
+    Value,
+    Variable,
+    arrow,
+    is_function,
+    parts,
+)
+from pqc_core.syntax import tree
+from pqc_core.syntax.tree import Expr, Quantifier, Span
+
+_PASSING = {
+    Quantifier.FORALL: Passing.ERASED,
+    Quantifier.IMPLICIT: Passing.IMPLICIT,
+    Quantifier.EXPLICIT: Passing.DEPENDENT,
+}
+
+
+def begins_silently(expected: Value, expr: Expr | None) -> bool:
+    """Whether the type begins with a binder for which the expression has no parameter."""
+    if isinstance(expected, Rigid):
+        return expected.head == QUALIFIED
+    if isinstance(expected, Binder) and expected.quantifier is Quantifier.IMPLICIT:
+        return isinstance(expr, tree.Name | tree.Apply)
+    return isinstance(expected, Binder) and expected.quantifier is Quantifier.FORALL
+
+
+def introduce(context: Context, expected: Value, check_body: Callable[[Value], terms.Term]) -> terms.Term:
+    mark = context.mark()
+    if isinstance(expected, Binder):
+        passing = _PASSING[expected.quantifier]
+        variable = context.fresh(expected.body.variable.name, expected.domain, is_erased=passing is Passing.ERASED)
+        inner = apply(expected.body, variable)
+    else:
+        assert isinstance(expected, Rigid)
+        constraint, inner = expected.arguments
+        variable, passing = context.assume(constraint), evidence_passing(constraint)
+    context.begin_body()
+    try:
+        return terms.Lambda(variable, check_body(context.head(inner)), passing)
+    finally:
+        context.leave(mark)
+
+
+def check_lambda(context: Context, function: tree.Lambda, expected: Value) -> terms.Term:
+    parameter = function.parameters[0]
+    if isinstance(expected, Unknown):
+        if parameter.annotation is not None:
+            term, actual = infer_lambda(context, function)
+            context.unify(actual, expected, function.span)
+            return term
+        expected = _split(context, expected, function.span)
+    if isinstance(expected, Binder) and expected.quantifier is not Quantifier.PAIR:
+        domain, passing = expected.domain, _PASSING[expected.quantifier]
+    else:
+        domain, passing = (parts(expected, ARROW) or (FAULTY,))[0], Passing.PLAIN
+        if domain is FAULTY and not isinstance(expected, Faulty) and not parts(expected, ARROW):
+            message = f"`{parameter.name.text}` is a parameter too many: expected `{context.show(expected)}` here"
+            context.fail(CheckError(parameter.name.span, "type-mismatch", f"{message}, not a function").problem)
+    if parameter.annotation is not None:
+        context.unify(types.domain(context, parameter.annotation), domain, parameter.annotation.span)
+    mark = context.mark()
+    try:
+        variable = context.bind(parameter.name, domain, function.span)
+        if isinstance(expected, Binder) and passing is not Passing.PLAIN:
+            variable.is_mentioned = True
+            codomain = apply(expected.body, variable)
+        else:
+            codomain = (parts(expected, ARROW) or (FAULTY,))[-1]
+        context.begin_body()
+        return terms.Lambda(variable, expressions.check(context, _rest(function), codomain), passing)
+    finally:
+        context.leave(mark)
+
+
+def _split(context: Context, unknown: Unknown, span: Span) -> Value:
+    function = arrow(Unknown("a", unknown.level, span), Unknown("b", unknown.level, span))
+    context.unify(function, unknown, span)
+    return function
+
+
+def _rest(function: tree.Lambda) -> Expr:
+    later = function.parameters[1:]
+    return tree.Lambda(function.span, later, function.body) if later else function.body
+
+
+def infer_lambda(context: Context, function: tree.Lambda) -> tuple[terms.Term, Value]:
+    parameter = function.parameters[0]
+    if parameter.annotation is None:
+        type_ = _split(context, context.unknown("f", function.span), function.span)
+        return check_lambda(context, function, type_), type_
+    domain = types.domain(context, parameter.annotation)
+    mark = context.mark()
+    try:
+        variable = context.bind(parameter.name, domain, function.span)
+        result = context.unknown("b", function.span)
+        context.begin_body()
+        body, actual = expressions.infer(context, _rest(function))
+        context.unify(actual, result, function.body.span)
+    finally:
+        context.leave(mark)
+    type_ = function_type(context, variable, result)
+    return terms.Lambda(variable, body, Passing.DEPENDENT if isinstance(type_, Binder) else Passing.PLAIN), type_
+
+
+def function_type(context: Context, parameter: Variable, result: Value) -> Value:
+    """A dependent arrow if the result mentions the parameter so far. If not, it never will."""
+    if mentions(result, parameter):
+        return Binder(Quantifier.EXPLICIT, parameter.type, Function(parameter, terms.Static(result), {}))
+    context.unifier.unify(Unknown("b", parameter.level, parameter.span), result)
+    return arrow(parameter.type, result)
+
+
+def is_value(context: Context, expr: Expr) -> bool:
+    """Whether evaluating it can apply no gate. Only such an expression is lifted."""
+    match sugar.expand(context, expr):
+        case tree.Name() | tree.Unit() | tree.Natural() | tree.Real() | tree.Lambda() | tree.Hole():
+            return True
+        case tree.Tuple(items=items) | tree.Vector(items=items):
+            return all(is_value(context, item) for item in items)
+        case tree.Annotated(value=value):
+            return is_value(context, value)
+        case tree.Apply(function=tree.Name(text=name), arguments=arguments):
+            is_inert = name[:1].isupper() and not context.scope.is_gate(name)
+            return (is_inert or (name == "unbox" and len(arguments) == 1)) and all(
+                is_value(context, argument) for argument in arguments
+            )
+    return False
+
+
+def check_reusable(context: Context, expr: Expr, expected: Rigid) -> terms.Term:
+    """Check against `!A`: lift a value; anything else must have a `!` already."""
+    if isinstance(expr, tree.Name):
+        term, actual = applications.infer_name(context, expr)
+        if isinstance(context.known(actual), Unknown):
+            context.unify(actual, expected, expr.span)
+            return term
+        return terms.Lift(_lift_name(context, expr, actual, context.head(expected.arguments[0])), expr.span)
+    if is_value(context, expr):
+        lifted = terms.Lift(expressions.check(context, expr, expected.arguments[0]), expr.span)
+        return _require_inert(context, lifted, expected.arguments[0])
+    if isinstance(expr, tree.Apply):
+        term, actual = applications.infer_application(context, expr, expected)
+    else:
+        term, actual = expressions.infer(context, expr)
+    term, actual = applications.instantiate(context, term, actual, expr.span, forces=False)
+    if isinstance(actual, Rigid | Binder) and not parts(actual, BANG):
+        message = f"expected `{context.show(expected)}`, but this has type `{context.show(actual)}`, with no `!`"
+        advice = "\nhelp: only a value can be made reusable; write it as a lambda, such as `\\x -> ... x`"
+        raise CheckError(expr.span, "type-mismatch", message + (advice if is_function(actual) else ""))
+    context.unify(actual, expected, expr.span)
+    return term
+
+
+def _lift_name(context: Context, name: tree.Name, own_type: Value, expected: Value) -> terms.Term:
+    if begins_silently(expected, name):
+        return introduce(context, expected, lambda inner: _lift_name(context, name, own_type, inner))
+    if is_function(expected) and _takes_implicit(context, own_type):
+        # Passing an implicit argument may run code, which must happen at each call.
+        argument = Implied(name.span, "the argument")
+        call = tree.Apply(name.span, name, (argument,))
+        return expressions.check(context, tree.Lambda(name.span, (tree.Parameter(argument, None),), call), expected)
+    return _require_inert(context, terms.Lift(expressions.check(context, name, expected), name.span), expected).body
+
+
+def _takes_implicit(context: Context, type_: Value) -> bool:
+    while True:
+        type_ = context.head(type_)
+        if isinstance(type_, Rigid) and type_.head in (BANG, QUALIFIED):
+            type_ = type_.arguments[-1]
+        elif isinstance(type_, Binder) and type_.quantifier is Quantifier.FORALL:
+            type_ = apply(type_.body, type_.body.variable)
+        else:
+            return isinstance(type_, Binder) and type_.quantifier is Quantifier.IMPLICIT
+
+
+def _require_inert(context: Context, lifted: terms.Lift, type_: Value) -> terms.Lift:
+    """A name with an implicit argument is a call. Its one result could be a wire, which `!` would copy."""
+    if _passes_implicit(lifted.body) and not context.classifier.is_parameter(type_, context.assumptions):
+        message = f"this takes an implicit argument, so it is a call and not a value of type `!{context.show(type_)}`"
+        raise CheckError(lifted.span, "type-mismatch", message)
+    return lifted
+
+
+def _passes_implicit(term: terms.Term) -> bool:
+    match term:
+        case terms.Apply():
+            return term.passing is Passing.IMPLICIT or any(map(_passes_implicit, (term.function, term.argument)))
+        case terms.Pair():
+            return _passes_implicit(term.left) or _passes_implicit(term.right)
+        case terms.Vector():
+            return any(map(_passes_implicit, term.items))
+        case terms.Lambda(passing=Passing.ERASED | Passing.DICTIONARY):
+            return _passes_implicit(term.body)
+    return False

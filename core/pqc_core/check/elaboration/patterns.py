@@ -1,0 +1,233 @@
+"""Patterns: the variables that they bind, and what they reveal about indices and about the scrutinee."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from pqc_core.check import terms
+from pqc_core.check.classification import is_built_in_constraint, is_kind
+from pqc_core.check.elaboration.context import Context
+from pqc_core.check.entities import Constructor
+from pqc_core.check.evaluation import apply, apply_all, evaluate, is_flexible, resolve, substitute
+from pqc_core.check.problems import CheckError
+from pqc_core.check.reduction import as_constructor
+from pqc_core.check.values import (
+    FAULTY,
+    PAIR,
+    PRODUCT,
+    Binder,
+    Environment,
+    Faulty,
+    Natural,
+    Rigid,
+    Unknown,
+    Value,
+    Variable,
+    parts,
+    product,
+)
+from pqc_core.syntax import tree
+from pqc_core.syntax.tree import Quantifier, Span
+
+
+@dataclass(slots=True)
+class Scrutinee:
+    term: terms.Term
+    type: Value
+    span: Span
+    visible: Span  # where the pattern's variables can be named
+    is_certain: bool  # the pattern is that of a `let`, so there is no other branch
+    is_refined: bool = False  # it is a variable that now stands for the pattern
+    supposed: list[Unknown] = field(default_factory=list)  # indices that are solved for this branch alone
+
+
+def match_tuple(context: Context, pattern: tree.TuplePattern, scrutinee: Scrutinee) -> terms.TuplePattern:
+    """`k` names peel `k - 1` pairs off the left spine."""
+    names, type_ = pattern.names, context.known(scrutinee.type)
+    if isinstance(type_, Binder) and type_.quantifier is Quantifier.PAIR and len(names) == 2:
+        witness = context.bind(names[0], type_.domain, scrutinee.visible)
+        witness.is_mentioned = True
+        variables = (witness, context.bind(names[1], apply(type_.body, witness), scrutinee.visible))
+        return _refine_tuple(context, variables, scrutinee)
+    types: list[Value] = []
+    for _ in names[1:]:
+        type_, right = _halves(context, context.known(type_), pattern, scrutinee)
+        types.append(right)
+    typed = zip(names, [type_, *reversed(types)], strict=True)
+    return _refine_tuple(context, tuple([context.bind(*each, scrutinee.visible) for each in typed]), scrutinee)
+
+
+def _halves(context: Context, type_: Value, pattern: tree.TuplePattern, scrutinee: Scrutinee) -> tuple[Value, Value]:
+    if both := parts(type_, PRODUCT):
+        return both[0], both[1]
+    if isinstance(type_, Unknown):
+        left, right = Unknown("a", type_.level, pattern.span), Unknown("b", type_.level, pattern.span)
+        context.unify(type_, product(left, right), pattern.span)
+        return left, right
+    if not isinstance(type_, Faulty):
+        message = (
+            f"this pattern has {len(pattern.names)} parts, but the value has type `{context.show(scrutinee.type)}`"
+        )
+        if isinstance(type_, Binder) and type_.quantifier is Quantifier.PAIR:
+            message += "\nhelp: a dependent pair is taken apart by a pattern of exactly two names"
+        context.fail(CheckError(pattern.span, "type-mismatch", message).problem)
+    return FAULTY, FAULTY
+
+
+def _refine_tuple(context: Context, variables: tuple[Variable, ...], scrutinee: Scrutinee) -> terms.TuplePattern:
+    if _is_mentioned(scrutinee):
+        shape: Value = variables[0]
+        for variable in variables[1:]:
+            shape = Rigid(PAIR, (shape, variable))
+        _refine_scrutinee(context, scrutinee, shape, variables)
+    return terms.TuplePattern(variables)
+
+
+def match_constructor(
+    context: Context, pattern: tree.ConstructorPattern, scrutinee: Scrutinee
+) -> terms.ConstructorPattern:
+    """A faulty pattern still binds its variables, so that the code under it keeps its hovers."""
+    try:
+        entity = context.entity(pattern.constructor)
+        if isinstance(entity, Constructor):
+            return _match(context, entity, pattern, scrutinee)
+        if entity.type is not FAULTY:
+            raise CheckError(pattern.constructor.span, "type-mismatch", f"`{entity.name}` is not a constructor")
+        context.reducer.met_fault = True
+    except CheckError as error:
+        context.fail(error.problem)
+    variables = tuple(context.bind(name, FAULTY, scrutinee.visible) for name in pattern.names)
+    return terms.ConstructorPattern(pattern.constructor.text, (), variables, pattern.span)
+
+
+def _match(
+    context: Context, constructor: Constructor, pattern: tree.ConstructorPattern, scrutinee: Scrutinee
+) -> terms.ConstructorPattern:
+    wanted, given = len(constructor.fields), len(pattern.names)
+    if wanted != given:
+        message = f"`{constructor.name}` has {wanted} field{'s' * (wanted != 1)}, but this pattern names {given}"
+        raise CheckError(pattern.span, "type-mismatch", message)
+    known: Environment = {}
+    for index, argument in zip(constructor.indices, _arguments(context, constructor, pattern, scrutinee), strict=True):
+        if isinstance(index, Variable):
+            known[index] = argument
+        else:
+            known.update(
+                zip(index.variables, _match_index(context, index, argument, known, pattern, scrutinee), strict=True)
+            )
+    evidence = [context.assume(evaluate(constraint, known)) for constraint in constructor.context]
+    variables = []
+    for name, declared in zip(pattern.names, constructor.fields, strict=True):
+        variable = context.bind(name, evaluate(declared.type, known), scrutinee.visible)
+        variable.is_mentioned = declared.variable.is_mentioned
+        known = {**known, declared.variable: variable}
+        variables.append(variable)
+    dictionaries = tuple(each for each in evidence if not is_built_in_constraint(each.type))
+    if _is_mentioned(scrutinee):
+        fields = (*dictionaries, *variables)
+        _refine_scrutinee(context, scrutinee, built_by(context, constructor.name, fields), fields)
+    erased = tuple(each for each in evidence if each not in dictionaries)
+    return terms.ConstructorPattern(constructor.name, dictionaries, tuple(variables), pattern.span, erased)
+
+
+def built_by(context: Context, constructor: str, fields: tuple[Value, ...]) -> Value:
+    return Natural(0) if context.scope.is_zero(constructor) else apply_all(Rigid(constructor), fields)
+
+
+def _arguments(
+    context: Context, constructor: Constructor, pattern: tree.ConstructorPattern, scrutinee: Scrutinee
+) -> tuple[Value, ...]:
+    """The arguments of the scrutinee's type, which must be the constructor's."""
+    type_ = context.known(scrutinee.type)
+    if isinstance(type_, Faulty):
+        return (FAULTY,) * len(constructor.indices)
+    if is_flexible(type_):
+        names = (index.name if isinstance(index, Variable) else "n" for index in constructor.indices)
+        arguments = tuple(context.unknown(name, pattern.span) for name in names)
+        context.unify(type_, Rigid(constructor.data_type, arguments), scrutinee.span)
+        return arguments
+    found = parts(type_, constructor.data_type)
+    if found is None:
+        message = (
+            f"`{constructor.name}` builds a `{constructor.data_type}`, but the value has type `{context.show(type_)}`"
+        )
+        raise CheckError(pattern.span, "type-mismatch", message)
+    return found
+
+
+def _match_index(
+    context: Context,
+    index: terms.ConstructorPattern,
+    argument: Value,
+    known: Environment,
+    pattern: tree.ConstructorPattern,
+    scrutinee: Scrutinee,
+) -> tuple[Value, ...]:
+    """The values of the index pattern's variables."""
+    reduced = context.head(argument)
+    if isinstance(reduced, Faulty):
+        return (FAULTY,) * len(index.variables)
+    built = as_constructor(reduced)
+    if built is not None and built.head == index.constructor:
+        return built.arguments[len(index.dictionaries) :]
+    if isinstance(reduced, Unknown):
+        unknowns = tuple(Unknown(variable.name, reduced.level, pattern.span) for variable in index.variables)
+        if scrutinee.is_certain:
+            context.unify(reduced, built_by(context, index.constructor, unknowns), pattern.span)
+            return unknowns
+    # A `let` variable whose value is stuck can be refined like any other.
+    target = reduced if isinstance(reduced, Variable | Unknown) or built is not None else resolve(argument)
+    if not isinstance(target, Variable | Unknown):
+        name, shown = pattern.constructor.text, context.show(scrutinee.type)
+        if built is not None:
+            message = f"a value of type `{shown}` is never built by `{name}`\nhelp: leave this branch out"
+        else:
+            message = f"cannot match `{name}` against `{shown}`: the index `{context.show(reduced)}` is stuck"
+        raise CheckError(pattern.span, "type-mismatch", message)
+    uncovered = tuple(_uncover(context, variable, known, target, pattern.span) for variable in index.variables)
+    if isinstance(target, Variable):
+        context.reducer.refine(target, built_by(context, index.constructor, uncovered))
+    else:
+        target.solution = built_by(context, index.constructor, uncovered)
+        scrutinee.supposed.append(target)
+        context.reducer.forget()
+    return uncovered
+
+
+def _uncover(context: Context, like: Variable, known: Environment, whole: Variable | Unknown, span: Span) -> Variable:
+    """A part of an index. It is as old as the whole, except that it cannot leave this body or branch."""
+    type_ = substitute(like.type, known)
+    name = f"{whole.name}'" if isinstance(whole, Variable) else like.name
+    return Variable(name, type_, max(context.floor, whole.level), span, is_kind(type_), is_erased=True)
+
+
+def _is_mentioned(scrutinee: Scrutinee) -> bool:
+    return isinstance(scrutinee.term, terms.Local) and scrutinee.term.variable.is_mentioned
+
+
+def _refine_scrutinee(context: Context, scrutinee: Scrutinee, shape: Value, fields: tuple[Variable, ...]) -> None:
+    assert isinstance(scrutinee.term, terms.Local)
+    variable = scrutinee.term.variable
+    for each in fields:
+        each.is_mentioned = True
+    current = context.head(variable)
+    if as_constructor(current) is not None:
+        _identify(context, current, shape)
+    elif isinstance(current, Variable) or variable.refinement is None:
+        context.reducer.refine(current if isinstance(current, Variable) else variable, shape)
+    scrutinee.is_refined = True
+
+
+def _identify(context: Context, known: Value, shape: Value) -> None:
+    """The scrutinee's constructor was known already, so the pattern's variables are names for its parts."""
+    if isinstance(shape, Variable):
+        part = context.head(known)
+        if isinstance(part, Variable) and part.is_erased:
+            context.reducer.refine(part, shape)
+        else:
+            context.reducer.refine(shape, known)
+        return
+    one, other = as_constructor(context.head(known)), as_constructor(shape)
+    if one is not None and other is not None and one.head == other.head:
+        for pair in zip(one.arguments, other.arguments, strict=False):
+            _identify(context, *pair)

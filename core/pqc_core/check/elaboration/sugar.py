@@ -1,0 +1,72 @@
+"""Operators, `if`, `do` and idiom brackets, in terms of the other forms."""
+
+from __future__ import annotations
+
+from pqc_core.check.elaboration.context import Context, Implied
+from pqc_core.syntax import tree
+from pqc_core.syntax.operators import associate
+from pqc_core.syntax.tree import Expr, Span
+
+_SUGAR = (tree.Chain, tree.If, tree.Do, tree.Idiom)
+
+
+def expand(context: Context, expr: Expr) -> Expr:
+    """The expression with no sugar at its root."""
+    while isinstance(expr, _SUGAR):
+        match expr:
+            case tree.Chain():
+                expr = associate(expr, context.scope.fixity)
+            case tree.If():
+                expr = _if(expr)
+            case tree.Do():
+                expr = _do(expr)
+            case tree.Idiom():
+                expr = _idiom(expr.span, expand(context, expr.body))
+    return expr
+
+
+def _call(span: Span, name: str, *arguments: Expr) -> tree.Apply:
+    return tree.Apply(span, Implied(span, name), arguments)
+
+
+def _if(expr: tree.If) -> Expr:
+    place = expr.condition.span
+    branches = tuple(
+        tree.Branch(body.span, tree.ConstructorPattern(place, Implied(place, name), ()), body)
+        for name, body in (("True", expr.consequent), ("False", expr.alternative))
+    )
+    return tree.Case(expr.span, tree.Annotated(place, expr.condition, Implied(place, "Bool")), branches)
+
+
+def _do(block: tree.Do) -> Expr:
+    rest = block.result
+    for statement in reversed(block.statements):
+        onwards = (statement.span[0], block.span[1])
+        later = (statement.span[1], block.span[1])
+        if isinstance(statement, tree.LetStatement):
+            rest = tree.Let(onwards, statement.bindings, rest)
+            continue
+        if statement.pattern is None:
+            function, continuation = "seq", rest
+        else:
+            function, continuation = "bind", _continuation(statement.pattern, later, rest)
+        rest = tree.Apply(onwards, Implied(statement.span, function), (statement.value, continuation))
+    return rest
+
+
+def _continuation(pattern: tree.Pattern, span: Span, rest: Expr) -> Expr:
+    if isinstance(pattern, tree.Name):
+        return tree.Lambda(span, (tree.Parameter(pattern, None),), rest)
+    result = Implied(pattern.span, "the result")
+    binding = tree.Binding((pattern.span[0], span[0]), pattern, result)
+    return tree.Lambda(span, (tree.Parameter(result, None),), tree.Let(span, (binding,), rest))
+
+
+def _idiom(span: Span, body: Expr) -> Expr:
+    arguments: tuple[Expr, ...] = ()
+    while isinstance(body, tree.Apply):
+        body, arguments = body.function, body.arguments + arguments
+    action = _call(span, "pure", body)
+    for argument in arguments:
+        action = _call(span, "ap", action, argument)
+    return _call(span, "join", action)

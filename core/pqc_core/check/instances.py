@@ -1,0 +1,152 @@
+"""Solving class goals from assumptions and instances. Matching goes one way: it solves no unknown."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pqc_core.check import terms
+from pqc_core.check.classification import Assumptions, Classifier, evidence_passing, is_built_in_constraint
+from pqc_core.check.entities import Instance
+from pqc_core.check.evaluation import is_flexible, is_undecided, resolve, substitute
+from pqc_core.check.problems import OutOfSteps
+from pqc_core.check.reduction import Reducer, Refinements, as_constructor
+from pqc_core.check.unification import Unifier
+from pqc_core.check.values import FAULTY, Applied, Environment, Faulty, Rigid, Unknown, Value, Variable
+from pqc_core.syntax.tree import Span
+
+# Instances whose contexts grow would be searched for ever.
+_MOST_DEPTH = 2_000
+
+
+@dataclass(slots=True, eq=False)
+class Goal:
+    evidence: terms.Evidence
+    span: Span
+    assumptions: Assumptions
+    refinements: Refinements
+    parent: Goal | None = None
+    depth: int = 0
+    obstacle: Value | None = None  # the constraint that has no instance, once that is certain
+
+    @property
+    def root(self) -> Goal:
+        return self if self.parent is None else self.parent.root
+
+
+class Goals:
+    """The goals of one declaration. They wait until it ends, or until a type needs a method's value."""
+
+    def __init__(self, reducer: Reducer, unifier: Unifier, classifier: Classifier) -> None:
+        self._reducer = reducer
+        self._unifier = unifier
+        self._classifier = classifier
+        self.open: dict[terms.Evidence, Goal] = {}
+        self.refused: list[Goal] = []
+
+    def want(self, constraint: Value, span: Span, assumptions: Assumptions) -> terms.Evidence:
+        evidence = terms.Evidence(constraint)
+        self.open[evidence] = Goal(evidence, span, assumptions, self._reducer.refinements)
+        return evidence
+
+    def solve_all(self) -> None:
+        for evidence in list(self.open):
+            self.solve(evidence)
+
+    def solve(self, evidence: terms.Evidence) -> None:
+        goal = self.open.pop(evidence, None)
+        if goal is None:
+            return
+        usual = self._reducer.refinements
+        self._reducer.restore(goal.refinements)
+        try:
+            is_decided = self._decide(goal)
+        finally:
+            self._reducer.restore(usual)
+        if not is_decided:
+            self.open[evidence] = goal
+        elif goal.obstacle is not None:
+            self.refused.append(goal)
+
+    def _decide(self, goal: Goal) -> bool:
+        constraint = self._reducer.head(goal.evidence.constraint)
+        if not isinstance(constraint, Rigid):
+            return isinstance(constraint, Faulty)
+        if is_built_in_constraint(constraint):
+            part = self._classifier.obstacle(constraint.head, constraint.arguments[0], goal.assumptions)
+            if part is not None and not isinstance(part, Rigid) and is_undecided(part):
+                return False
+            goal.obstacle = None if part is None else Rigid(constraint.head, (part,))
+            return True
+        for assumption in reversed(goal.assumptions):
+            verdict = self._unifier.equal(assumption.type, constraint)
+            if verdict is None:
+                return False
+            if verdict:
+                return self._prove(goal, terms.Local(assumption))
+        for instance in self._reducer.scope.instances(constraint.head):
+            found: Environment = {}
+            verdict = self.match(instance, constraint.arguments, found)
+            if verdict is None:
+                return False
+            if verdict:
+                return self._use(instance, found, goal)
+        goal.obstacle = constraint
+        return True
+
+    def _prove(self, goal: Goal, term: terms.Term) -> bool:
+        goal.evidence.term = term
+        self._reducer.forget()
+        return True
+
+    def _use(self, instance: Instance, found: Environment, goal: Goal) -> bool:
+        self._reducer.spend()
+        if goal.depth > _MOST_DEPTH:
+            raise OutOfSteps
+        self._reducer.scope.entity(instance.name)
+        term: terms.Term = terms.Symbol(instance.name, goal.span)
+        for variable in instance.variables:
+            value = found.setdefault(variable, Unknown(variable.name, 0, goal.span))
+            term = terms.Apply(term, terms.Static(value), terms.Passing.ERASED, goal.span)
+        context = [terms.Evidence(substitute(constraint, found)) for constraint in instance.context]
+        for evidence in context:
+            term = terms.Apply(term, evidence, evidence_passing(evidence.constraint), goal.span)
+            self.open[evidence] = Goal(evidence, goal.span, goal.assumptions, goal.refinements, goal, goal.depth + 1)
+            self.solve(evidence)
+        return self._prove(goal, term)
+
+    def match(self, instance: Instance, arguments: Sequence[Value], found: Environment) -> bool | None:
+        """Whether the instance's head covers the arguments; `None` if that depends on unknowns."""
+        return self._match_all(instance.arguments, arguments, instance.variables, found)
+
+    def _match_all(
+        self, patterns: Sequence[Value], values: Sequence[Value], variables: Sequence[Variable], found: Environment
+    ) -> bool | None:
+        if len(patterns) != len(values):
+            return False
+        verdicts = [self._match(*pair, variables, found) for pair in zip(patterns, values, strict=True)]
+        return False not in verdicts and (None not in verdicts or None)
+
+    def _match(self, pattern: Value, value: Value, variables: Sequence[Variable], found: Environment) -> bool | None:
+        pattern = resolve(pattern)
+        if isinstance(pattern, Variable) and pattern in variables and pattern not in found:
+            found[pattern] = value
+            return True
+        if not isinstance(pattern, Rigid | Applied):
+            return self._unifier.equal(substitute(pattern, found), value)
+        value = self._reducer.head(value)
+        if is_flexible(value):
+            return None
+        if value is FAULTY:
+            return True
+        built = as_constructor(value)
+        if isinstance(pattern, Applied):
+            kept = -len(pattern.arguments)
+            if built is not None:
+                spine = (Rigid(built.head, built.arguments[:kept]), *built.arguments[kept:])
+                return self._match_all((pattern.function, *pattern.arguments), spine, variables, found)
+            given = (value.function, *value.arguments) if isinstance(value, Applied) else ()
+            return self._match_all((pattern.function, *pattern.arguments), given, variables, found)
+        if built is None:
+            return None if is_undecided(value) else False
+        return built.head == pattern.head and self._match_all(pattern.arguments, built.arguments, variables, found)

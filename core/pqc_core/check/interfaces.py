@@ -1,0 +1,41 @@
+"""Whether two versions of a global look the same to the declarations that use it."""
+
+from __future__ import annotations
+
+from dataclasses import fields, is_dataclass
+from functools import cache
+from typing import Any
+
+from pqc_core.check.scope import Meaning
+from pqc_core.check.values import Unknown, Variable
+
+
+def same_interface(old: Meaning, new: Meaning) -> bool:
+    """Equal in structure, up to where things are in the source and to the fields that are marked private."""
+    pending: list[tuple[Any, Any]] = [(old, new)]
+    partners: dict[int, object] = {}
+    while pending:
+        one, other = pending.pop()
+        if one is other or partners.get(id(one)) is other is not None:
+            continue
+        if type(one) is not type(other):
+            return False
+        if isinstance(one, Variable | Unknown) and (id(one) in partners or id(other) in partners):
+            return False
+        if isinstance(one, tuple | list | dict):
+            if len(one) != len(other):
+                return False
+            pending += zip(one, other, strict=True)
+            pending += zip(one.values(), other.values(), strict=True) if isinstance(one, dict) else ()
+        elif is_dataclass(one):
+            partners[id(one)], partners[id(other)] = other, one
+            pending += [(getattr(one, name), getattr(other, name)) for name in _public_fields(type(one))]
+        elif one != other:
+            return False
+    return True
+
+
+@cache
+def _public_fields(kind: Any) -> tuple[str, ...]:
+    places = ("span", "argument_span")
+    return tuple(field.name for field in fields(kind) if field.name not in places and "private" not in field.metadata)

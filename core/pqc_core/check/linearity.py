@@ -1,0 +1,136 @@
+"""Each linear variable is used exactly once on every path, and never under `!`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable
+
+from pqc_core.check import terms
+from pqc_core.check.problems import Note, Problem
+from pqc_core.check.values import Value, Variable
+from pqc_core.syntax.tree import Span
+
+
+class Linearity:
+    """One walk over a term. At each probe it also notes the linear variables that are in scope and not yet used."""
+
+    def __init__(
+        self,
+        is_linear: Callable[[Variable], bool],
+        show: Callable[[Value], str],
+        probes: Collection[terms.Binding | terms.Hole] = (),
+    ) -> None:
+        self._is_linear = is_linear
+        self._show = show
+        self._probes = probes
+        self._in_scope: dict[Variable, terms.Lift | None] = {}  # each with the innermost `!` around its binder
+        self._used: dict[Variable, Span] = {}
+        self._lift: terms.Lift | None = None
+        self._misuse: Problem | None = None
+        self._waste: Problem | None = None
+        self.alive: dict[terms.Binding | terms.Hole, list[Variable]] = {}
+        self.dropped: set[Variable] = set()
+
+    @property
+    def problem(self) -> Problem | None:
+        """Using the wrong variable also leaves the right one unused, so a misuse is the better clue."""
+        return self._misuse or self._waste
+
+    def walk(self, term: terms.Term) -> None:
+        if isinstance(term, terms.Apply):
+            self.walk(term.function)
+            self.walk(term.argument)
+        elif isinstance(term, terms.Local):
+            if term.variable in self._in_scope:
+                self._use(term.variable, term.span)
+        elif not isinstance(term, terms.Global | terms.Static | terms.Symbol):
+            self._walk_compound(term)
+
+    def _walk_compound(self, term: terms.Term) -> None:
+        match term:
+            case terms.Pair():
+                self.walk(term.left)
+                self.walk(term.right)
+            case terms.Lambda():
+                self._walk_under((term.variable,), term.body)
+            case terms.Let():
+                self._walk_let(term)
+            case terms.Case():
+                self._walk_case(term)
+            case terms.Lift():
+                outer, self._lift = self._lift, term
+                self.walk(term.body)
+                self._lift = outer
+            case terms.Vector():
+                for item in term.items:
+                    self.walk(item)
+            case terms.Hole():
+                self._probe(term)
+
+    def _walk_under(self, variables: Iterable[Variable], body: terms.Term) -> None:
+        bound = self._bind(variables)
+        self.walk(body)
+        self._release(bound)
+
+    def _walk_let(self, let: terms.Let) -> None:
+        bound: list[Variable] = []
+        for binding in let.bindings:
+            self.walk(binding.value)
+            bound += self._bind(terms.bound_by(binding.pattern))
+            self._probe(binding)
+        self.walk(let.body)
+        self._release(bound)
+
+    def _walk_case(self, case: terms.Case) -> None:
+        self.walk(case.scrutinee)
+        before = self._used
+        outcomes = []
+        for branch in case.branches:
+            self._used = dict(before)
+            self._walk_under(terms.bound_by(branch.pattern), branch.body)
+            outcomes.append(self._used)
+        self._used = {variable: span for outcome in reversed(outcomes) for variable, span in outcome.items()}
+        for branch, outcome in zip(case.branches, outcomes, strict=True):
+            for variable, span in self._used.items():
+                if variable not in outcome:
+                    name = branch.pattern.constructor
+                    notes = Note(branch.span, "this branch drops it"), Note(span, "another branch uses it here")
+                    self._drop(variable, f"is not used in the `{name}` branch", *notes)
+
+    def _probe(self, place: terms.Binding | terms.Hole) -> None:
+        if place in self._probes:
+            self.alive[place] = [variable for variable in self._in_scope if variable not in self._used]
+
+    def _bind(self, variables: Iterable[Variable]) -> list[Variable]:
+        linear = [variable for variable in variables if self._is_linear(variable)]
+        for variable in linear:
+            self._in_scope[variable] = self._lift
+        return linear
+
+    def _release(self, variables: list[Variable]) -> None:
+        for position, variable in enumerate(variables):
+            if self._used.pop(variable, None) is None:
+                later = variables[position + 1 :] if self._waste is None and variable.name != "_" else []
+                shadows = [other for other in later if other.name == variable.name]
+                self._drop(variable, "is never used", *(Note(other.span, "this hides it") for other in shadows[:1]))
+            del self._in_scope[variable]
+
+    def _drop(self, variable: Variable, how: str, *notes: Note) -> None:
+        self.dropped.add(variable)
+        if self._waste is None:
+            what = "`_` drops a linear value" if variable.name == "_" else f"`{variable.name}` {how}"
+            message = f"{what}\n{self._rule(variable)}"
+            self._waste = Problem(variable.span, "linear-unused", message, notes)
+
+    def _use(self, variable: Variable, span: Span) -> None:
+        if self._misuse is None:
+            if self._lift is not None and self._in_scope[variable] is not self._lift:
+                message = f"`{variable.name}` is used under `!`, in code that may run any number of times"
+                note = Note(self._lift.span, "this must be reusable")
+                self._misuse = Problem(span, "linear-captured", f"{message}\n{self._rule(variable)}", (note,))
+            elif variable in self._used:
+                message = f"`{variable.name}` is used a second time\n{self._rule(variable)}"
+                self._misuse = Problem(span, "linear-reused", message, (Note(self._used[variable], "the first use"),))
+        self._used.setdefault(variable, span)
+
+    def _rule(self, variable: Variable) -> str:
+        return f"a value of type `{self._show(variable.type)}` must be used exactly once"

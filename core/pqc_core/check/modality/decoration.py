@@ -1,0 +1,87 @@
+"""From types to skeletons, with a new mode in each place."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from pqc_core.check import values
+from pqc_core.check.classification import is_built_in_constraint, is_kind
+from pqc_core.check.entities import Class, DataType
+from pqc_core.check.evaluation import apply
+from pqc_core.check.modality import skeletons
+from pqc_core.check.modality.skeletons import FREE, PLAIN, Mode, Skeleton
+from pqc_core.check.reduction import Reducer
+from pqc_core.check.values import ARROW, BANG, CIRC, PRODUCT, QUALIFIED, Rigid, Value
+from pqc_core.syntax.tree import Quantifier
+
+
+class Decorator:
+    def __init__(self, reducer: Reducer, fresh: Callable[[], Mode] = lambda: FREE) -> None:
+        self._reducer = reducer
+        self._fresh = fresh
+        # A data type's uses of itself share the modes of the whole, or there would be no end to them.
+        self.recursive: dict[str, tuple[Mode, ...]] = {}
+
+    def decorate(self, type_: Value) -> Skeleton:
+        type_ = self._reducer.head(type_)
+        if isinstance(type_, Rigid):
+            return self._rigid(type_)
+        match type_:
+            case values.Variable():
+                return skeletons.TypeVariable(type_) if type_.is_type else PLAIN
+            case values.Applied(function=values.Variable() as variable):
+                return skeletons.TypeVariable(variable, self._arguments(variable.type, type_.arguments))
+            case values.Binder():
+                return self._binder(type_)
+            case values.Function():
+                return skeletons.Forall(type_.variable, self.decorate(apply(type_, type_.variable)))
+            case values.Match() | values.Call() | values.Applied() | values.Half():
+                return skeletons.Opaque(self._fresh())
+        return PLAIN
+
+    def _rigid(self, type_: Rigid) -> Skeleton:
+        head, arguments = type_.head, type_.arguments
+        if head == PRODUCT:
+            return skeletons.pair(self.decorate(arguments[0]), self.decorate(arguments[1]))
+        if head == QUALIFIED and is_built_in_constraint(arguments[0]):
+            return self.decorate(arguments[1])
+        if head in (ARROW, QUALIFIED):
+            return skeletons.Function(self.decorate(arguments[0]), self._fresh(), self.decorate(arguments[1]))
+        if head == BANG:
+            return self.decorate(arguments[0])
+        if head == CIRC:
+            return skeletons.Circ(self._fresh())
+        declared = self._reducer.scope.entity(head)
+        if isinstance(declared, DataType):
+            template = declared.template
+            if not template.arguments and not template.hidden:
+                return PLAIN
+            hidden = self.recursive[head] if head in self.recursive else tuple(self._fresh() for _ in template.hidden)
+            return skeletons.data(template, self._arguments(declared.type, arguments), hidden)
+        if isinstance(declared, Class):
+            uses = tuple(skeletons.MethodUse(method, (self._fresh(),)) for method in declared.methods)
+            return skeletons.Dictionary(self._arguments(declared.type, arguments), uses)
+        return PLAIN
+
+    def _arguments(self, kind: Value, arguments: tuple[Value, ...]) -> tuple[Skeleton, ...]:
+        """Indices have no modalities, and must not be computed."""
+        decorated = []
+        for argument in arguments:
+            kind = self._reducer.head(kind)
+            if isinstance(kind, values.Binder):
+                domain, kind = kind.domain, apply(kind.body, argument)
+            else:
+                domain, kind = values.parts(kind, ARROW) or (kind, kind)
+            decorated.append(self.decorate(argument) if is_kind(domain) else PLAIN)
+        return tuple(decorated)
+
+    def _binder(self, binder: values.Binder) -> Skeleton:
+        variable = binder.body.variable
+        body = apply(binder.body, variable)
+        if binder.quantifier is Quantifier.FORALL:
+            return skeletons.Forall(variable, self.decorate(body))
+        if binder.quantifier is Quantifier.PAIR:
+            return skeletons.pair(self.decorate(binder.domain), self.decorate(body))
+        if variable.is_type:
+            return skeletons.Forall(variable, skeletons.Function(PLAIN, self._fresh(), self.decorate(body)))
+        return skeletons.Function(self.decorate(binder.domain), self._fresh(), self.decorate(body))

@@ -1,0 +1,69 @@
+"""Schemes for a group of definitions that may call themselves.
+
+The first guess is that everything is allowed. Each round can only take abilities away, so what is left at the end
+is the greatest solution: recursion by itself loses nothing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pqc_core.check.entities import Definition
+from pqc_core.check.modality.graph import Graph
+from pqc_core.check.modality.inference import Inference
+from pqc_core.check.modality.levels import Modality
+from pqc_core.check.modality.scheme import Scheme
+from pqc_core.check.modality.skeletons import Pair, Skeleton
+from pqc_core.check.problems import OutOfSteps
+from pqc_core.check.reduction import Reducer
+from pqc_core.check.terms import Term
+from pqc_core.check.values import Variable
+
+_MOST_ROUNDS = 100
+
+
+@dataclass(slots=True)
+class Analysis:
+    """The solved graph of one term."""
+
+    graph: Graph
+    skeleton: Skeleton
+    locals: dict[Variable, Skeleton]
+    effect: Modality
+    recursive_uses: set[str]
+
+    def scheme_with(self, variable: Variable) -> Scheme | None:
+        """The whole term paired with one of its variables, so that the two name their modes alike."""
+        return self.graph.generalise(Pair(self.skeleton, self.locals[variable]))[0] if variable in self.locals else None
+
+
+def analyse(term: Term, reducer: Reducer) -> Analysis:
+    inference = Inference(reducer)
+    effect = inference.graph.fresh()
+    skeleton = inference.infer(term, effect)
+    inference.graph.solve()
+    return Analysis(
+        inference.graph, skeleton, inference.locals, inference.graph.level(effect), inference.recursive_uses
+    )
+
+
+def analyse_group(definitions: Sequence[Definition], reducer: Reducer) -> dict[str, Analysis]:
+    """Set the scheme of each definition that has a body."""
+    analyses: dict[str, Analysis] = {}
+    stale = list(definitions)
+    for _ in range(_MOST_ROUNDS):
+        changed = set()
+        for definition in stale:
+            if definition.body is None:
+                continue
+            analysis = analyses[definition.name] = analyse(definition.body, reducer)
+            scheme, definition.explanations = analysis.graph.generalise(analysis.skeleton)
+            if scheme != definition.scheme and (scheme.size or definition.scheme.size):
+                changed.add(definition.name)
+            definition.scheme = scheme
+            definition.is_dynamic = analysis.effect is Modality.DYNAMIC
+        stale = [each for each in definitions if each.name in analyses and analyses[each.name].recursive_uses & changed]
+        if not stale:
+            return analyses
+    raise OutOfSteps

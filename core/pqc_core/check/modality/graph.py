@@ -1,0 +1,155 @@
+"""Modality constraints: a graph whose edges say "at most", its greatest solution, and the paths that break a demand."""
+
+from __future__ import annotations
+
+from collections import deque
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from pqc_core.check import terms
+from pqc_core.check.modality.levels import Modality
+from pqc_core.check.modality.scheme import Bound, Explanations, Kind, Origin, Scheme
+from pqc_core.check.modality.skeletons import FREE, Mode, Skeleton, Substitution, Variance, variances
+from pqc_core.check.problems import Problem
+from pqc_core.syntax.tree import Span
+
+_CODES = {
+    Modality.BOXABLE: "not-boxable",
+    Modality.REVERSIBLE: "not-reversible",
+    Modality.CONTROLLABLE: "not-controllable",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    """A demand, the cap that defeats it, and the argument through which the two meet."""
+
+    wanted: Modality
+    found: Modality
+    demand: Origin
+    cap: Origin
+    span: Span
+    subject: Span | None
+    is_warning: bool
+
+    def as_problem(self) -> Problem:
+        """The full story needs other declarations, so the project layer tells it."""
+        code = "with-computed-inner" if self.is_warning else _CODES[self.wanted]
+        return Problem(self.span, code, "", detail=self)
+
+
+class _Lowered(NamedTuple):
+    """Why a mode is below 2: it is at most `above`, by way of an application, and so on up to the cap."""
+
+    level: Modality
+    cap: Origin
+    above: Mode
+    reason: terms.Apply | None
+
+
+class Graph:
+    def __init__(self) -> None:
+        self._size = 0
+        self._below: dict[Mode, list[tuple[Mode, terms.Apply | None]]] = {}
+        self._caps: list[tuple[Bound, Origin]] = []
+        self._demands: list[tuple[Bound, Origin]] = []
+        self._lowered: dict[Mode, _Lowered] = {}
+
+    def fresh(self) -> Mode:
+        self._size += 1
+        return self._size
+
+    def at_most(self, lower: Mode, upper: Mode, reason: terms.Apply | None = None) -> None:
+        if lower != FREE and upper != FREE and lower != upper:
+            self._below.setdefault(upper, []).append((lower, reason))
+
+    def bound(self, bound: Bound, origin: Origin) -> None:
+        if bound.mode != FREE:
+            (self._caps if bound.kind is Kind.CAP else self._demands).append((bound, origin))
+
+    def level(self, mode: Mode) -> Modality:
+        return self._lowered[mode].level if mode in self._lowered else Modality.CONTROLLABLE
+
+    def solve(self) -> None:
+        """Spread the caps downwards, the lowest first, so that each mode learns its worst cause."""
+        lowered = self._lowered = {}
+        for bound, origin in sorted(self._caps, key=lambda cap: (cap[0].level, cap[1].span)):
+            if bound.mode in lowered:
+                continue
+            lowered[bound.mode] = _Lowered(bound.level, origin, FREE, None)
+            pending = deque([bound.mode])
+            while pending:
+                upper = pending.popleft()
+                for lower, reason in self._below.get(upper, ()):
+                    if lower not in lowered:
+                        lowered[lower] = _Lowered(bound.level, origin, upper, reason)
+                        pending.append(lower)
+
+    def violations(self) -> list[Violation]:
+        """One for each guilty gate, at the least demand that it fails: the greater ones would be echoes."""
+        found = []
+        seen: set[Origin | Span] = set()
+        for bound, origin in sorted(self._demands, key=lambda demand: (demand[0].kind is Kind.WISH, demand[0].level)):
+            cause = self._lowered.get(bound.mode)
+            if cause is None or cause.level >= bound.level or cause.cap in seen or origin.span in seen:
+                continue
+            seen |= {cause.cap, origin.span}
+            span, subject = self._meeting(bound.mode, origin.span)
+            found.append(Violation(bound.level, cause.level, origin, cause.cap, span, subject, bound.kind is Kind.WISH))
+        return sorted(found, key=lambda violation: violation.span)
+
+    def _meeting(self, mode: Mode, demand: Span) -> tuple[Span, Span | None]:
+        """The application that hands over what falls short, and that argument."""
+        while mode != FREE:
+            _, _, mode, reason = self._lowered[mode]
+            if reason is not None and not _contains(reason.argument_span, demand):
+                if _contains(reason.span, demand):
+                    return reason.span, reason.argument_span
+                break
+        return demand, None
+
+    def generalise(self, skeleton: Skeleton) -> tuple[Scheme, Explanations]:
+        """Keep only what connects the modes of the skeleton to each other, to gates and to demands."""
+        variance = variances(skeleton)
+        outputs = [mode for mode in variance if Variance.OUT in variance[mode]]
+        edges: list[tuple[Mode, Mode]] = []
+        bounds: list[tuple[Bound, Origin]] = []
+        for mode in variance:
+            if Variance.OUT in variance[mode] and (cause := self._lowered.get(mode)):
+                bounds.append((Bound(Kind.CAP, mode, cause.level), cause.cap))
+            if Variance.IN in variance[mode]:
+                reached = self._reach(mode)
+                edges += [(output, mode) for output in outputs if output in reached and output != mode]
+                bounds += self._strongest_demands(mode, reached)
+
+        needed = {mode for edge in edges for mode in edge} | {bound.mode for bound, _ in bounds}
+        kept = [mode for mode in variance if mode in needed or variance[mode] is Variance.BOTH]
+        numbers = [FREE] * (max(variance, default=FREE) + 1)
+        for number, mode in enumerate(kept, 1):
+            numbers[mode] = number
+        explanations = {bound._replace(mode=numbers[bound.mode]): origin for bound, origin in bounds}
+        renumbered = tuple((numbers[lower], numbers[upper]) for lower, upper in edges)
+        return Scheme(Substitution(numbers).of(skeleton), len(kept), renumbered, tuple(explanations)), explanations
+
+    def _reach(self, start: Mode) -> set[Mode]:
+        reached, pending = {start}, [start]
+        while pending:
+            for lower, _ in self._below.get(pending.pop(), ()):
+                if lower not in reached:
+                    reached.add(lower)
+                    pending.append(lower)
+        return reached
+
+    def _strongest_demands(self, mode: Mode, reached: set[Mode]) -> list[tuple[Bound, Origin]]:
+        strongest: list[tuple[Bound, Origin]] = []
+        for kind in (Kind.DEMAND, Kind.WISH):
+            felt = [(bound, origin) for bound, origin in self._demands if bound.kind is kind and bound.mode in reached]
+            if felt:
+                bound, origin = max(felt, key=lambda demand: demand[0].level)
+                if not strongest or bound.level > strongest[0][0].level:
+                    strongest.append((bound._replace(mode=mode), origin))
+        return strongest
+
+
+def _contains(outer: Span, inner: Span) -> bool:
+    return outer[0] <= inner[0] and inner[1] <= outer[1]

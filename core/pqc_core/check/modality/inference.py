@@ -1,0 +1,235 @@
+"""The rules of the paper, read as constraints: one walk over a core term fills a graph."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from pqc_core.check import terms
+from pqc_core.check.classification import is_built_in_constraint
+from pqc_core.check.entities import Constructor, Definition, Entity, Instance, Method
+from pqc_core.check.evaluation import evaluate
+from pqc_core.check.modality import skeletons, templates
+from pqc_core.check.modality.decoration import Decorator
+from pqc_core.check.modality.graph import Graph
+from pqc_core.check.modality.levels import Modality
+from pqc_core.check.modality.scheme import Bound, Kind, Origin
+from pqc_core.check.modality.skeletons import FREE, PLAIN, MethodUse, Mode, Skeleton, Substitution, Variance
+from pqc_core.check.modality.subtyping import Flow
+from pqc_core.check.reduction import Reducer
+from pqc_core.check.terms import Passing
+from pqc_core.check.values import Variable
+from pqc_core.syntax.tree import Span
+
+# Past this many, the uses of one method through one assumption share their modes.
+_MOST_USES = 24
+
+
+@dataclass(slots=True)
+class _Assumption:
+    """A dictionary parameter. It passes each use of a method on to whoever supplies the instance."""
+
+    arguments: tuple[Skeleton, ...]
+    uses: dict[tuple[str, Span, int], tuple[Mode, ...]] = field(default_factory=dict)
+
+
+class Inference:
+    """`effect`, wherever it is passed, is the modality of running the term: it is at most that of each call made."""
+
+    def __init__(self, reducer: Reducer) -> None:
+        self.graph = Graph()
+        self.locals: dict[Variable, Skeleton] = {}
+        self.recursive_uses: set[str] = set()
+        self._reducer = reducer
+        self._scope = reducer.scope
+        self._decorate = Decorator(reducer, self.graph.fresh).decorate
+        self._assumptions: dict[Variable, _Assumption] = {}
+        self._recursive_calls: set[Span] = set()
+
+    def infer(self, term: terms.Term, effect: Mode) -> Skeleton:
+        if isinstance(term, terms.Local):
+            return self.locals.get(term.variable, PLAIN)
+        if isinstance(term, terms.Apply | terms.Global | terms.Symbol):
+            return self._application(*terms.spine(term), effect)
+        match term:
+            case terms.Pair():
+                if term.witness is None:
+                    return skeletons.pair(self.infer(term.left, effect), self.infer(term.right, effect))
+                return skeletons.pair(
+                    self._depended_on(term.left, term.witness, effect), self.infer(term.right, effect)
+                )
+            case terms.Let():
+                for binding in term.bindings:
+                    self._bind(binding.pattern, self._bound_value(binding, effect))
+                return self.infer(term.body, effect)
+            case terms.Lambda():
+                return self._lambda(term, effect)
+            case terms.Lift():
+                return self.infer(term.body, effect)
+            case terms.Case():
+                return self._case(term, effect)
+            case terms.Vector():
+                vector = self._decorate(term.type)
+                element = vector.arguments[0] if isinstance(vector, skeletons.Data) else PLAIN
+                for item in term.items:
+                    Flow(self.graph).into(self.infer(item, effect), element)
+                return vector
+        return PLAIN
+
+    def _lambda(self, term: terms.Lambda, effect: Mode) -> Skeleton:
+        variable = term.variable
+        if term.passing is Passing.ERASED:
+            body = self.infer(term.body, effect)
+            return body if is_built_in_constraint(variable.type) else skeletons.Forall(variable, body)
+        domain = self.locals[variable] = PLAIN if variable.is_type else self._decorate(variable.type)
+        if isinstance(domain, skeletons.Dictionary):
+            self._assumptions[variable] = _Assumption(domain.arguments)
+        mode = self.graph.fresh()
+        result = self.infer(term.body, mode)
+        if assumption := self._assumptions.get(variable):
+            uses = tuple(MethodUse(key[0], modes) for key, modes in assumption.uses.items())
+            domain = skeletons.Dictionary(assumption.arguments, uses)
+        function = skeletons.Function(domain, mode, result)
+        return (
+            skeletons.Forall(variable, function) if variable.is_type and term.passing is not Passing.PLAIN else function
+        )
+
+    def _case(self, case: terms.Case, effect: Mode) -> Skeleton:
+        scrutinee = self.infer(case.scrutinee, effect)
+        joined = self._decorate(case.type)
+        for branch in case.branches:
+            self._bind(branch.pattern, scrutinee)
+            Flow(self.graph).into(self.infer(branch.body, effect), joined)
+        return joined
+
+    def _bound_value(self, binding: terms.Binding, effect: Mode) -> Skeleton:
+        if binding.unfolded:
+            return self._depended_on(binding.value, binding.span, effect)
+        return self.infer(binding.value, effect)
+
+    def _bind(self, pattern: terms.Pattern, skeleton: Skeleton) -> None:
+        if isinstance(pattern, Variable):
+            self.locals[pattern] = skeleton
+        elif isinstance(pattern, terms.TuplePattern):
+            for variable in reversed(pattern.variables[1:]):
+                if isinstance(skeleton, skeletons.Pair):
+                    skeleton, self.locals[variable] = skeleton.left, skeleton.right
+                else:
+                    self.locals[variable] = skeleton
+            self.locals[pattern.variables[0]] = skeleton
+        elif isinstance(constructor := self._scope.entity(pattern.constructor), Constructor):
+            variables = terms.bound_by(pattern)
+            self.locals.update(zip(variables, templates.fields_of(constructor, skeleton, variables), strict=True))
+
+    def _depended_on(self, term: terms.Term, span: Span, effect: Mode) -> Skeleton:
+        """A type mentions the term's value, so computing it must not read a measurement back."""
+        own = self.graph.fresh()
+        self.graph.at_most(effect, own)
+        self.graph.bound(Bound(Kind.DEMAND, own, Modality.BOXABLE), Origin(span))
+        return self.infer(term, own)
+
+    def _application(self, head: terms.Term, applications: Sequence[terms.Apply], effect: Mode) -> Skeleton:
+        entity = self._scope.entity(head.name) if isinstance(head, terms.Global | terms.Symbol) else None
+        if entity is None:
+            skeleton = PLAIN if isinstance(head, terms.Global | terms.Symbol) else self.infer(head, effect)
+            return self._apply(skeleton, Substitution(), applications, effect)
+        assert isinstance(head, terms.Global | terms.Symbol)
+        whole = applications[-1].span if applications else head.span
+        return self._use(entity, head.span, whole, applications, effect)
+
+    def _use(
+        self, entity: Entity, name: Span, whole: Span, applications: Sequence[terms.Apply], effect: Mode
+    ) -> Skeleton:
+        """Copy a global's scheme into the graph. Its caps are blamed on the name, its demands on the whole call."""
+        scheme = entity.scheme
+        is_recursive = entity.name in self._scope.own
+        if is_recursive:
+            self.recursive_uses.add(entity.name)
+            self._recursive_calls.add(whole)
+        modes = [FREE, *(self.graph.fresh() for _ in range(scheme.size))] if scheme.size else None
+        if modes is not None:
+            for lower, upper in scheme.edges:
+                self.graph.at_most(modes[lower], modes[upper])
+            for bound in scheme.bounds:
+                origin = Origin(name if bound.kind is Kind.CAP else whole, entity.name, bound)
+                if is_recursive and isinstance(entity, Definition):
+                    # An explanation that named the definition itself would go round in a circle.
+                    first = entity.explanations[bound]
+                    origin = first if bound.kind is Kind.CAP else first._replace(span=whole)
+                self.graph.bound(Bound(bound.kind, modes[bound.mode], bound.level), origin)
+        skeleton = scheme.skeleton or Decorator(self._reducer).decorate(entity.type)
+        return self._apply(skeleton, Substitution(modes), applications, effect)
+
+    def _apply(
+        self,
+        skeleton: Skeleton,
+        pending: Substitution,
+        applications: Sequence[terms.Apply],
+        effect: Mode,
+    ) -> Skeleton:
+        """`pending` has yet to be applied to the skeleton: most of it is never needed."""
+        for application in applications:
+            argument, passing = application.argument, application.passing
+            if passing is Passing.ERASED and isinstance(argument, terms.Evidence):
+                continue
+            if isinstance(skeleton, skeletons.TypeVariable):
+                skeleton, pending = pending.of(skeleton), Substitution()
+            if isinstance(skeleton, skeletons.Forall):
+                if skeleton.variable.is_type:
+                    pending.types[skeleton.variable] = self._decorate(evaluate(argument, {}))
+                skeleton = skeleton.body
+            if passing is Passing.ERASED:
+                continue
+            if isinstance(skeleton, skeletons.Function):
+                domain, mode, skeleton = skeleton.domain, skeleton.mode, skeleton.result
+            else:
+                domain, mode = skeleton, skeleton.mode if isinstance(skeleton, skeletons.Opaque) else FREE
+            self._pass(application, pending.of(domain), effect)
+            self.graph.at_most(effect, pending.mode(mode))
+        return pending.of(skeleton)
+
+    def _pass(self, application: terms.Apply, expected: Skeleton, effect: Mode) -> None:
+        argument = application.argument
+        if isinstance(argument, terms.Evidence):
+            if isinstance(expected, skeletons.Dictionary) and argument.term is not None:
+                self._supply(argument.term, expected, application.span, effect)
+            return
+        if application.passing is Passing.DEPENDENT and not isinstance(argument, terms.Static):
+            actual = self._depended_on(argument, application.argument_span, effect)
+            for mode, variance in skeletons.variances(actual).items():
+                if Variance.OUT in variance:
+                    self.graph.bound(Bound(Kind.DEMAND, mode, Modality.BOXABLE), Origin(application.argument_span))
+        else:
+            actual = self.infer(argument, effect)
+        if actual is not expected:
+            Flow(self.graph, application).into(actual, expected)
+
+    def _supply(self, evidence: terms.Term, wanted: skeletons.Dictionary, span: Span, effect: Mode) -> None:
+        """Bound each use of a method by what the evidence offers for it."""
+        head, applications = terms.spine(evidence)
+        if isinstance(head, terms.Local):
+            if head.variable in self._assumptions:
+                self._assume(self._assumptions[head.variable], wanted, span)
+            else:
+                Flow(self.graph).into(self.locals.get(head.variable, PLAIN), wanted)
+        elif isinstance(head, terms.Symbol) and isinstance(instance := self._scope.entity(head.name), Instance):
+            for use in wanted.uses:
+                self._reducer.spend()
+                method = self._scope.entity(use.method)
+                if isinstance(method, Method) and (body := self._scope.entity(instance.methods[method.index])):
+                    offered = self._use(body, span, span, applications, effect)
+                    Flow(self.graph).into(offered, templates.method_at(method, wanted.arguments, use.modes))
+
+    def _assume(self, assumption: _Assumption, wanted: skeletons.Dictionary, span: Span) -> None:
+        flow = Flow(self.graph)
+        flow.equate_all(assumption.arguments, wanted.arguments)
+        for use in wanted.uses:
+            same_method = [key for key in assumption.uses if key[0] == use.method]
+            same_place = [key for key in same_method if key[1] == span]
+            # A recursive call brings back every use so far. Sharing one entry keeps the list from growing for ever.
+            if same_place and span in self._recursive_calls:
+                flow.equate_modes(assumption.uses[same_place[0]], use.modes)
+            elif len(same_method) >= _MOST_USES:
+                flow.equate_modes(assumption.uses[same_method[-1]], use.modes)
+            else:
+                assumption.uses[use.method, span, len(same_place)] = use.modes

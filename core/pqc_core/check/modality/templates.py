@@ -1,0 +1,167 @@
+"""The schemes of gates, constructors and methods, which follow from their declarations alone."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import count, cycle, islice
+
+from pqc_core.check.classification import is_built_in_constraint
+from pqc_core.check.entities import Constructor, DataType, Gate, Method
+from pqc_core.check.evaluation import evaluate
+from pqc_core.check.modality import skeletons
+from pqc_core.check.modality.decoration import Decorator
+from pqc_core.check.modality.levels import Modality
+from pqc_core.check.modality.scheme import Bound, Kind, Scheme
+from pqc_core.check.modality.skeletons import (
+    FREE,
+    PLAIN,
+    Forall,
+    Function,
+    Mode,
+    Skeleton,
+    Substitution,
+    Template,
+    TypeVariable,
+    Variance,
+)
+from pqc_core.check.reduction import Reducer
+from pqc_core.check.values import Value, Variable
+
+# Nested data types could double the count at each level. Past this, places share modes, which is sound.
+_MOST_HIDDEN = 256
+
+
+def gate_scheme(gate: Gate, quantified: Sequence[Variable], parameters: Sequence[Skeleton]) -> Scheme:
+    """The modality sits on the last arrow."""
+    is_capped = gate.modality is not Modality.CONTROLLABLE
+    skeleton: Skeleton = Function(PLAIN, 1 if is_capped else FREE, PLAIN)
+    for domain in reversed([*parameters, *[PLAIN] * (len(gate.inputs) - 1)]):
+        skeleton = Function(domain, FREE, skeleton)
+    skeleton = _quantified(quantified, skeleton)
+    return Scheme(skeleton, 1, (), (Bound(Kind.CAP, 1, gate.modality),)) if is_capped else Scheme(skeleton)
+
+
+def describe_data(declared: DataType, arity: int, constructors: Sequence[Constructor], reducer: Reducer) -> None:
+    """Give the type a hidden mode for each arrow and `Circ` in its fields, and find how it varies with each."""
+    declared.template = Template((Variance.UNUSED,) * arity)
+    numbers = count(1)
+    _stored(constructors, Decorator(reducer, numbers.__next__))
+    hidden = tuple(range(1, min(next(numbers), _MOST_HIDDEN + 1)))
+    template = Template(declared.template.arguments, (Variance.UNUSED,) * len(hidden))
+    while True:
+        declared.template = template
+        decorator = Decorator(reducer, cycle(hidden).__next__)
+        decorator.recursive[declared.name] = hidden
+        stored = _stored(constructors, decorator)
+        template = _variances(constructors, stored, arity, hidden)
+        if template == declared.template:
+            break
+    for constructor, fields in zip(constructors, stored, strict=True):
+        constructor.scheme = Scheme(_constructor(constructor, fields, template, hidden), len(hidden))
+
+
+def _stored(constructors: Sequence[Constructor], decorator: Decorator) -> list[list[Skeleton]]:
+    """The skeletons of each constructor's dictionaries and fields."""
+    stored = []
+    for constructor in constructors:
+        context = [evaluate(constraint, {}) for constraint in constructor.context]
+        types = [constraint for constraint in context if not is_built_in_constraint(constraint)]
+        types += [field.variable.type for field in constructor.fields]
+        stored.append([decorator.decorate(type_) for type_ in types])
+    return stored
+
+
+def _variances(
+    constructors: Sequence[Constructor], stored: list[list[Skeleton]], arity: int, hidden: tuple[Mode, ...]
+) -> Template:
+    arguments = [Variance.UNUSED] * arity
+    modes = dict.fromkeys(hidden, Variance.UNUSED)
+    for constructor, fields in zip(constructors, stored, strict=True):
+        for field in fields:
+            for place, variance in skeletons.places(field):
+                if isinstance(place, int):
+                    modes[place] |= variance
+                elif place in constructor.indices:
+                    arguments[constructor.indices.index(place)] |= variance
+    return Template(tuple(arguments), tuple(modes.values()))
+
+
+def _constructor(
+    constructor: Constructor, stored: list[Skeleton], template: Template, hidden: tuple[Mode, ...]
+) -> Skeleton:
+    indices = constructor.indices
+    arguments = tuple(
+        TypeVariable(index) if isinstance(index, Variable) and index.is_type else PLAIN for index in indices
+    )
+    skeleton = skeletons.data(template, arguments, hidden)
+    variables = [None] * constructor.dictionaries + [field.variable for field in constructor.fields]
+    for variable, field in reversed(list(zip(variables, stored, strict=True))):
+        if variable is not None and variable.is_type and variable.is_mentioned:
+            skeleton = Forall(variable, Function(PLAIN, FREE, skeleton))
+        else:
+            skeleton = Function(field, FREE, skeleton)
+    return _quantified(constructor.quantified, skeleton)
+
+
+def fields_of(constructor: Constructor, scrutinee: Skeleton, variables: Sequence[Variable]) -> list[Skeleton]:
+    """The skeletons of the variables that a pattern binds."""
+    skeleton = constructor.scheme.skeleton
+    if (
+        not isinstance(scrutinee, skeletons.Data)
+        or skeleton is None
+        or len(scrutinee.hidden) != constructor.scheme.size
+    ):
+        return [scrutinee if isinstance(scrutinee, skeletons.Opaque) else PLAIN] * len(variables)
+    known = zip(constructor.indices, scrutinee.arguments, strict=False)
+    substitution = Substitution((FREE, *scrutinee.hidden), {i: part for i, part in known if isinstance(i, Variable)})
+    quantified = constructor.quantified
+    fields = []
+    for variable in variables:
+        while isinstance(skeleton, Forall):
+            if skeleton.variable not in quantified:
+                substitution.types[skeleton.variable] = TypeVariable(variable)
+            skeleton = skeleton.body
+        assert isinstance(skeleton, Function)
+        fields.append(substitution.of(skeleton.domain))
+        skeleton = skeleton.result
+    return fields
+
+
+def method_scheme(method: Method, parameters: Sequence[Variable], declared: Value, reducer: Reducer) -> Scheme:
+    """Each mode of the method's type is also a mode of its dictionary, which is how an instance gets to bound it."""
+    numbers = count(1)
+    body = Decorator(reducer, numbers.__next__).decorate(declared)
+    modes = tuple(range(1, next(numbers)))
+    arguments = tuple(TypeVariable(parameter) if parameter.is_type else PLAIN for parameter in parameters)
+    dictionary = skeletons.Dictionary(arguments, (skeletons.MethodUse(method.name, modes),))
+    flagged = _last_leading_arrow(body)
+    is_capped = flagged != FREE and method.flag is not Modality.CONTROLLABLE
+    bounds = (Bound(Kind.CAP, flagged, method.flag),) if is_capped else ()
+    return Scheme(_quantified(parameters, Function(dictionary, FREE, body)), len(modes), (), bounds)
+
+
+def method_at(method: Method, arguments: tuple[Skeleton, ...], modes: tuple[Mode, ...]) -> Skeleton:
+    """The skeleton of a method, past its dictionary, at one use."""
+    substitution = Substitution((FREE, *islice(cycle(modes or (FREE,)), method.scheme.size)))
+    skeleton = method.scheme.skeleton
+    for argument in arguments:
+        if isinstance(skeleton, Forall):
+            substitution.types[skeleton.variable] = argument
+            skeleton = skeleton.body
+    return substitution.of(skeleton.result) if isinstance(skeleton, Function) else PLAIN
+
+
+def _last_leading_arrow(skeleton: Skeleton) -> Mode:
+    mode = FREE
+    while isinstance(skeleton, Forall | Function):
+        if isinstance(skeleton, Function):
+            mode, skeleton = skeleton.mode, skeleton.result
+        else:
+            skeleton = skeleton.body
+    return mode
+
+
+def _quantified(variables: Sequence[Variable], skeleton: Skeleton) -> Skeleton:
+    for variable in reversed(variables):
+        skeleton = Forall(variable, skeleton)
+    return skeleton

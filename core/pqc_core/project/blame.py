@@ -1,0 +1,118 @@
+"""The story of a broken demand: from `control` or `reverse`, through each definition in between, to the guilty gate."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from pqc_core.check.entities import Definition, Entity, Gate, Method
+from pqc_core.check.modality.display import ABILITIES
+from pqc_core.check.modality.graph import Violation
+from pqc_core.check.modality.levels import Modality
+from pqc_core.check.modality.scheme import Origin
+from pqc_core.project.diagnostics import Location, Related
+from pqc_core.project.files import is_bundled
+from pqc_core.syntax.tree import Span
+
+if TYPE_CHECKING:
+    from pqc_core.project.module import Module
+
+_LONGEST_SUBJECT = 40
+_MOST_NAMED = 5
+
+_FLAGS = {Modality.DYNAMIC: "as not boxable", Modality.BOXABLE: "`#NoReverse`", Modality.REVERSIBLE: "`#NoControl`"}
+_DEMANDS = {
+    Modality.BOXABLE: "it is boxed here",
+    Modality.REVERSIBLE: "it is reversed here",
+    Modality.CONTROLLABLE: "it is controlled here",
+}
+
+
+class Step(NamedTuple):
+    """The use of a global. The last step of a demand has no entity if a type makes it."""
+
+    location: Location
+    entity: Entity | None
+
+
+def follow(origin: Origin, module: Module, locate: Callable[[Span], Location]) -> list[Step]:
+    """Each use on the way from here to the gate, method or built-in that a bound comes from."""
+    steps = [Step(locate(origin.span), module.entity(origin.name or ""))]
+    while isinstance(entity := steps[-1].entity, Definition) and origin.bound in entity.explanations:
+        origin = entity.explanations[origin.bound]
+        location = module.locate(entity.name, origin.span)
+        if location is None or any(step.location == location for step in steps):
+            break
+        steps.append(Step(location, module.entity(origin.name or "")))
+    return steps
+
+
+def place(location: Location, seen_from: Location) -> str:
+    return f"line {location.line}" if location.path == seen_from.path else f"{location.path.name}, line {location.line}"
+
+
+def explain(
+    violation: Violation, module: Module, locate: Callable[[Span], Location]
+) -> tuple[list[str], list[Related]]:
+    here = locate(violation.span)
+    causes, demands = follow(violation.cap, module, locate), follow(violation.demand, module, locate)
+    subject = _subject(locate(violation.subject).text) if violation.subject else None
+    lines = [_headline(violation, subject, by_type=demands[-1].entity is None), _cause(causes, subject, here)]
+    if (
+        violation.wanted is Modality.CONTROLLABLE
+        and violation.found is Modality.REVERSIBLE
+        and not violation.is_warning
+    ):
+        lines.append("help: if it computes, acts and then uncomputes, build it with `withComputed`")
+    related = [Related(step.location, _use(user, step)) for user, step in zip([None, *causes], causes, strict=False)]
+    for user, step in zip(demands, demands[1:], strict=False):
+        if not is_bundled(step.location.path):
+            is_last = step is demands[-1] or not isinstance(step.entity, Definition) or step.entity.in_library
+            what = _DEMANDS[violation.wanted] if step.entity and not violation.is_warning else "it is needed here"
+            related.append(Related(step.location, f"in {_named(user)}, {what if is_last else 'it is passed on here'}"))
+    return lines, related
+
+
+def _subject(text: str) -> str | None:
+    return f"`{text}`" if len(text) <= _LONGEST_SUBJECT and text.isprintable() and "`" not in text else None
+
+
+def _headline(violation: Violation, subject: str | None, by_type: bool) -> str:
+    named = f" {subject}" if subject else ""
+    if violation.is_warning:
+        found = f"the inner circuit{named} of `withComputed` has modality {violation.found}"
+        return f"{found}, and so has the result: the paper asks for 2"
+    if by_type:
+        return "a type depends on this value, so it cannot come from `dynlift`"
+    if violation.wanted is Modality.BOXABLE:
+        return f"cannot box{named or ' this function'}: it reads a measurement back while it runs"
+    verb = "control" if violation.wanted is Modality.CONTROLLABLE else "reverse"
+    found = max(violation.found, Modality.BOXABLE)
+    return f"cannot {verb} modality-{found} circuit{named}: {ABILITIES[found]}"
+
+
+def _named(step: Step) -> str:
+    name = step.entity.name if step.entity else "?"
+    method, _, instance = name.partition(" of instance ")
+    return f"`{method}` (for `{instance}`)" if instance else f"`{name}`"
+
+
+def _verb(step: Step) -> str:
+    return "applies" if isinstance(step.entity, Gate) else "uses"
+
+
+def _use(user: Step | None, step: Step) -> str:
+    return f"{_named(user) if user else 'this'} {_verb(step)} {_named(step)}"
+
+
+def _cause(steps: list[Step], subject: str | None, here: Location) -> str:
+    starts_at_subject = len(steps) > 1 and (subject is None or _named(steps[0]) == subject)
+    opening, later = (_named(steps[0]), steps[1:]) if starts_at_subject else ("it", steps)
+    clauses = [f"{_verb(step)} {_named(step)}" for step in later]
+    if len(clauses) > _MOST_NAMED:
+        skipped = len(clauses) - 3
+        clauses = [*clauses[:2], f"through {skipped} more definitions {clauses[-1]}"]
+    last = steps[-1]
+    where = f" ({place(last.location, here)})" if len(steps) > 1 or last.location.path.is_absolute() else ""
+    flag = f", which is declared {_FLAGS[last.entity.flag]}" if isinstance(last.entity, Method) else ""
+    return f"{opening} {', which '.join(clauses)}{where}{flag}"

@@ -1,0 +1,128 @@
+"""Checking a file's declarations in order, and after an edit only those whose text or dependencies changed."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from pqc_core.check.checker import Checked, check_declaration
+from pqc_core.check.entities import Definition
+from pqc_core.check.interfaces import same_interface
+from pqc_core.check.scope import Meaning
+from pqc_core.limits import Limits
+from pqc_core.syntax.parser import Parsed
+
+
+@dataclass(slots=True)
+class Results:
+    """One version of a file, checked. `providers` has, for each key, the declarations that give it, in order."""
+
+    imported: Mapping[str, Meaning]
+    pieces: Sequence[Parsed] = ()
+    checked: list[Checked] = field(default_factory=list)
+    providers: dict[str, tuple[Checked, ...]] = field(default_factory=dict)
+
+    def lookup(self, key: str, hidden: Container[Checked] = ()) -> Meaning:
+        meaning = self.imported.get(key)
+        for provider in self.providers.get(key, ()):
+            if provider not in hidden:
+                meaning = overlay(meaning, provider.provides[key])
+        return meaning
+
+    def add(self, checked: Checked, hidden: Container[Checked] = ()) -> None:
+        """Put it after the declarations that it can see, and before the others."""
+        for key in checked.provides:
+            known = self.providers.get(key, ())
+            seen = sum(provider not in hidden for provider in known)
+            self.providers[key] = (*known[:seen], checked, *known[seen:])
+
+    def remove(self, checked: Checked) -> None:
+        for key in checked.provides:
+            if rest := tuple(provider for provider in self.providers[key] if provider is not checked):
+                self.providers[key] = rest
+            else:
+                del self.providers[key]
+
+
+def overlay(earlier: Meaning, later: Meaning) -> Meaning:
+    """Instances add up; anything else replaces what was there."""
+    return later + earlier if isinstance(later, tuple) and isinstance(earlier, tuple) else later
+
+
+def check_file(
+    pieces: Sequence[Parsed],
+    imported: Mapping[str, Meaning],
+    previous: Results | None,
+    limits: Limits,
+    in_library: bool,
+) -> Results:
+    old = previous or Results(imported)
+    head = tail = 0
+    if imported is old.imported:
+        head = _matching(pieces, old.pieces)
+        tail = min(_matching(reversed(pieces), reversed(old.pieces)), len(pieces) - head, len(old.pieces) - head)
+    results = Results(imported, pieces, old.checked[:head], dict(old.providers))
+    edited = slice(head, len(old.pieces) - tail)
+    below = old.checked[edited.stop :]
+    run = _Run(results, set(below), limits, in_library)
+    for checked in old.checked[edited]:
+        run.withdraw(checked)
+
+    reusable = dict(zip(map(id, old.pieces[edited]), old.checked[edited], strict=True))
+    for piece in pieces[head : len(pieces) - tail]:
+        kept = reusable.get(id(piece))
+        run.publish(kept if kept is not None and run.still_holds(kept, kept.used) else run.check(piece))
+
+    for piece, kept in zip(pieces[len(pieces) - tail :], below, strict=True):
+        if kept.used.keys().isdisjoint(run.changed) or run.still_holds(kept, kept.used.keys() & run.changed):
+            results.checked.append(kept)
+        else:
+            run.withdraw(kept)
+            run.publish(run.check(piece))
+        run.hidden.remove(kept)
+    return results
+
+
+def _matching(new: Iterable[Parsed], old: Iterable[Parsed]) -> int:
+    return [*map(operator.is_, new, old), False].index(False)
+
+
+class _Run:
+    """`hidden` are the declarations that are in the table already, but come later in the file."""
+
+    def __init__(self, results: Results, hidden: set[Checked], limits: Limits, in_library: bool) -> None:
+        self._results = results
+        self._limits = limits
+        self._in_library = in_library
+        self._verdicts: dict[tuple[Meaning, Meaning], bool] = {}
+        self.hidden = hidden
+        self.changed: set[str] = set()
+
+    def _lookup(self, key: str) -> Meaning:
+        return self._results.lookup(key, self.hidden)
+
+    def check(self, piece: Parsed) -> Checked:
+        return check_declaration(piece, self._lookup, self._limits, self._in_library)
+
+    def withdraw(self, checked: Checked) -> None:
+        self._results.remove(checked)
+        self.changed.update(checked.provides)
+
+    def publish(self, checked: Checked) -> None:
+        self._results.add(checked, self.hidden)
+        self._results.checked.append(checked)
+        self.changed.update(checked.provides)
+
+    def still_holds(self, checked: Checked, keys: Collection[str]) -> bool:
+        for key in keys:
+            then, now = checked.used[key], self._lookup(key)
+            if then is now:
+                continue
+            if key in checked.unfolded and isinstance(now, Definition):
+                return False
+            if (then, now) not in self._verdicts:
+                self._verdicts[then, now] = same_interface(then, now)
+            if not self._verdicts[then, now]:
+                return False
+        return True

@@ -1,0 +1,182 @@
+"""One version of one file, checked: the door through which both front ends ask about a program."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from pqc_core.check.checker import Checked, check_declaration
+from pqc_core.check.circuits import Transform
+from pqc_core.check.entities import Entity
+from pqc_core.check.index import Index
+from pqc_core.check.scope import Scope
+from pqc_core.limits import Limits
+from pqc_core.project import queries, reporting
+from pqc_core.project.diagnostics import Diagnostic, Location
+from pqc_core.project.files import is_bundled
+from pqc_core.project.imports import in_loading_order
+from pqc_core.project.incremental import Results
+from pqc_core.project.queries import Query
+from pqc_core.stack import with_deep_stack
+from pqc_core.syntax.outline import Outline, parse_file
+from pqc_core.syntax.parser import Parsed
+from pqc_core.syntax.source import Source
+from pqc_core.syntax.tree import Span
+
+__all__ = ["Declared", "Module", "Query"]
+
+
+class Module:
+    """It never changes: an edit gives a new `Module`, which shares what it can with this one."""
+
+    def __init__(
+        self,
+        path: Path,
+        source: Source,
+        starts: Sequence[int],
+        results: Results,
+        imports: Sequence[Module],
+        limits: Limits,
+        import_faults: Sequence[Diagnostic] = (),
+        outline: Outline | None = None,
+    ) -> None:
+        self.path = path
+        self.source = source
+        self.starts = starts
+        self.results = results
+        self.imports = tuple(imports)
+        self.limits = limits
+        self.import_faults = tuple(import_faults)
+        self._outline = outline
+
+    @property
+    def outline(self) -> Outline:
+        """A module from the cache is parsed only if someone asks."""
+        if self._outline is None:
+            self._outline = with_deep_stack(lambda: parse_file(self.source.text))
+        return self._outline
+
+    @cached_property
+    def loaded(self) -> tuple[Module, ...]:
+        """All that it imports, directly or not, in the order of loading, and then itself."""
+        return (*in_loading_order(self.imports), self)
+
+    @cached_property
+    def diagnostics(self) -> list[Diagnostic]:
+        faulty = [Declared(self, position) for position, each in enumerate(self.results.checked) if each.problems]
+        found = [*self.import_faults, *(diagnostic for declared in faulty for diagnostic in declared.diagnostics)]
+        return sorted(found, key=lambda diagnostic: diagnostic.location.start)
+
+    @cached_property
+    def declarations(self) -> list[Declared]:
+        return [Declared(self, position) for position in range(len(self.starts))]
+
+    def declaration_at(self, offset: int) -> Declared | None:
+        """The last declaration that starts at or before an offset."""
+        position = bisect_right(self.starts, offset) - 1
+        return Declared(self, position) if position >= 0 else None
+
+    def entity(self, name: str) -> Entity | None:
+        found = self.results.lookup(name)
+        return found if isinstance(found, Entity) else None
+
+    def entities(self) -> Iterator[Entity]:
+        """Each global that the source can name, built-ins and imports included."""
+        for key in {**self.results.imported, **self.results.providers}:
+            if " " not in key and (entity := self.entity(key)):
+                yield entity
+
+    def scope(self) -> Scope:
+        """The globals as they are at the end of the file."""
+        return Scope(self.results.lookup)
+
+    def owner(self, name: str) -> Declared | None:
+        """The declaration that introduces a global, in whichever file. A built-in has none."""
+        entity = self.entity(name)
+        for module in reversed(self.loaded):
+            for provider in module.results.providers.get(name, ()):
+                if provider.provides[name] is entity:
+                    return Declared(module, module.position_of(provider))
+        return None
+
+    def position_of(self, checked: Checked) -> int:
+        return self._positions[checked]
+
+    @cached_property
+    def _positions(self) -> dict[Checked, int]:
+        return dict(zip(self.results.checked, range(len(self.starts)), strict=True))
+
+    def locate(self, owner: str, span: Span) -> Location | None:
+        declared = self.owner(owner)
+        return None if declared is None else declared.locate(span)
+
+    def definition(self, name: str) -> Location | None:
+        entity = self.entity(name)
+        return None if entity is None else self.locate(name, entity.span)
+
+    def errors_of(self, name: str) -> list[Diagnostic]:
+        declared = self.owner(name)
+        return [each for each in declared.diagnostics if each.severity == "error"] if declared else []
+
+    def query(self, text: str) -> Query:
+        """An expression, in the scope at the end of the file."""
+        return with_deep_stack(lambda: queries.of_expression(self, text))
+
+    def circuit_query(
+        self, text: str, arguments: Mapping[str, str] | None = None, transforms: Sequence[Transform] = ()
+    ) -> Query:
+        """An expression as a circuit. Given `arguments`, even none, a family's other parameters get defaults."""
+        return with_deep_stack(lambda: queries.of_circuit(self, text, arguments, transforms))
+
+
+@dataclass(frozen=True, slots=True)
+class Declared:
+    """A declaration in its module. The spans in its tree and its index count from `start`."""
+
+    module: Module
+    position: int
+
+    @property
+    def start(self) -> int:
+        return self.module.starts[self.position]
+
+    @property
+    def parsed(self) -> Parsed:
+        return self.module.outline.pieces[self.position]
+
+    @property
+    def checked(self) -> Checked:
+        return self.module.results.checked[self.position]
+
+    @property
+    def index(self) -> Index:
+        checked = self.checked
+        if checked.index is None:
+            checked.index = self.recheck(self.parsed).index or Index()
+        return checked.index
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        return [reporting.report(problem, self.module, self.locate, self) for problem in self.checked.problems]
+
+    def locate(self, span: Span) -> Location:
+        return Location(self.module.path, self.module.source, self.start + span[0], self.start + span[1])
+
+    def scope(self) -> Scope:
+        """The globals that it sees, its own included."""
+        results = self.module.results
+        hidden = set(results.checked[self.position + 1 :])
+        return Scope(lambda key: results.lookup(key, hidden))
+
+    def recheck(self, parsed: Parsed) -> Checked:
+        """Check another declaration in this one's place, and change nothing."""
+        results, module = self.module.results, self.module
+        hidden = set(results.checked[self.position :])
+        return with_deep_stack(
+            lambda: check_declaration(
+                parsed, lambda key: results.lookup(key, hidden), module.limits, is_bundled(module.path)
+            )
+        )

@@ -1,0 +1,178 @@
+"""Expressions in the scope of a module, and the members of a family of circuits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from pqc_core.check import queries, terms
+from pqc_core.check.circuits import CircuitOf, Transform
+from pqc_core.check.classification import is_kind
+from pqc_core.check.declarations.declaring import Declaring
+from pqc_core.check.elaboration.context import Context
+from pqc_core.check.elaboration.expressions import FAILURES, Typed, as_problem
+from pqc_core.check.entities import Constructor, DataType, Gate
+from pqc_core.check.modality.display import best_modality, show_type
+from pqc_core.check.modality.levels import Modality
+from pqc_core.check.modality.scheme import Scheme
+from pqc_core.check.problems import CheckError, Problem
+from pqc_core.check.values import ARROW, BANG, CIRC, FAULTY, PRODUCT, TYPE, Rigid, Value, parts
+from pqc_core.project import reporting
+from pqc_core.project.diagnostics import Diagnostic, Location
+from pqc_core.syntax import tree
+from pqc_core.syntax.parser import parse_expression
+from pqc_core.syntax.source import Source
+
+if TYPE_CHECKING:
+    from pqc_core.project.module import Module
+
+# Where the diagnostics of an expression are said to be.
+EXPRESSION = Path("<expression>")
+
+_DEFAULT_SIZE = 3
+_MOST_DEFAULT_ITEMS = 64
+
+
+@dataclass(frozen=True, slots=True)
+class FamilyParameter:
+    """`default` is source text, and empty if there is none to offer."""
+
+    name: str
+    type: str
+    kind: Literal["size", "type", "value"]
+    default: str
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    """`modality` is that of the circuit or function, or else that of running the expression."""
+
+    diagnostics: list[Diagnostic]
+    term: terms.Term
+    type: Value
+    scheme: Scheme
+    type_text: str
+    modality: Modality
+    parameters: tuple[FamilyParameter, ...] = ()
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        return [diagnostic for diagnostic in self.diagnostics if diagnostic.severity == "error"]
+
+
+def of_expression(module: Module, text: str) -> Query:
+    texts = _Texts(module, text)
+    return texts.ask(lambda context: queries.expression(context, texts.parse(text, 0)))
+
+
+def of_circuit(
+    module: Module, text: str, arguments: Mapping[str, str] | None, transforms: Sequence[Transform]
+) -> Query:
+    texts = _Texts(module, text, arguments or {})
+    choose = None if arguments is None else texts.choose
+    return texts.ask(lambda context: CircuitOf(context, texts.parse(text, 0), choose).elaborate(transforms))
+
+
+class _Texts:
+    """The expression and the arguments of its family, on lines of their own in one source."""
+
+    def __init__(self, module: Module, expression: str, arguments: Mapping[str, str] | None = None) -> None:
+        self._module = module
+        self._text = expression
+        self._span = (0, len(expression))
+        self._arguments = arguments or {}
+        self._parameters: list[FamilyParameter] = []
+
+    def parse(self, text: str, offset: int) -> tree.Expr:
+        return parse_expression("\n" * offset + text, self._module.limits.nesting)
+
+    def choose(self, context: Context, name: str, type_: Value) -> tree.Expr:
+        while any(parameter.name == name for parameter in self._parameters):
+            name += "'"
+        type_ = context.head(type_)
+        kind: Literal["size", "type", "value"] = (
+            "type" if is_kind(type_) else "size" if _is_nat(context, type_) else "value"
+        )
+        parameter = FamilyParameter(name, context.show(type_), kind, _default(context, type_) or "")
+        self._parameters.append(parameter)
+        text = self._arguments.get(name, "").strip() or parameter.default
+        self._text += f"\n{name} = "
+        offset = len(self._text)
+        self._text += text
+        try:
+            if not text:
+                raise CheckError(self._span, "cannot-infer", f"give a value for `{name} : {parameter.type}`")
+            return self.parse(text, offset)
+        except FAILURES as failure:
+            # The parameters after this one should be listed all the same.
+            context.fail(as_problem(failure, self._span, context.limits))
+            return tree.Hole(self._span, "")
+
+    def ask(self, elaborate: Callable[[Context], Typed]) -> Query:
+        module = self._module
+        declaring = Declaring(module.scope(), module.limits)
+        found = queries.Answer(terms.Hole(FAULTY), FAULTY)
+        try:
+            found = queries.answer(declaring, self._span, elaborate)
+        except FAILURES as failure:
+            declaring.problems.append(as_problem(failure, self._span, module.limits))
+        except RecursionError:
+            declaring.problems.append(Problem(self._span, "limit", "this expression is too deeply nested to check"))
+        source = Source(self._text)
+
+        def locate(span: tree.Span) -> Location:
+            return Location(EXPRESSION, source, *span)
+
+        diagnostics = [reporting.report(problem, module, locate) for problem in declaring.problems]
+        if found.is_blocked:
+            causes = [error for name in declaring.scope.used for error in module.errors_of(name)]
+            diagnostics = list(dict.fromkeys(causes)) or diagnostics
+        level = best_modality(found.scheme)
+        modality = found.effect if level is None else level[0]
+        type_text = show_type(found.type, found.scheme, declaring.scope)
+        return Query(diagnostics, found.term, found.type, found.scheme, type_text, modality, tuple(self._parameters))
+
+
+def _is_nat(context: Context, type_: Value) -> bool:
+    declared = context.scope.entity(type_.head) if isinstance(type_, Rigid) else None
+    return isinstance(declared, DataType) and declared.is_natural
+
+
+def _default(context: Context, type_: Value) -> str | None:
+    """A small value of a type, as source text that is safe as an argument."""
+    type_ = context.head(type_)
+    if not isinstance(type_, Rigid):
+        return None
+    if _is_nat(context, type_):
+        return str(_DEFAULT_SIZE)
+    if type_.head == TYPE.head:
+        return "Qubit"
+    if type_.head == "Real":
+        decimals = context.reducer.number(type_.arguments[0])
+        return None if decimals is None else "0.5".ljust(decimals + 2, "0") if 0 < decimals < 20 else "pi"
+    if type_.head == PRODUCT:
+        left, right = (_default(context, part) for part in type_.arguments)
+        return left and right and f"({left}, {right})"
+    if type_.head in (BANG, CIRC):
+        return _default_operation(context, type_)
+    declared = context.scope.entity(type_.head)
+    if not isinstance(declared, DataType):
+        return None
+    if declared.is_vector:
+        item, length = _default(context, type_.arguments[0]), context.reducer.number(type_.arguments[1])
+        return None if not item or length is None or length > _MOST_DEFAULT_ITEMS else f"[{', '.join([item] * length)}]"
+    constructors = map(context.scope.entity, declared.constructors)
+    bare = (each.name for each in constructors if isinstance(each, Constructor) and not each.fields)
+    return next(bare, "()" if declared.name == "Unit" else None)
+
+
+def _default_operation(context: Context, type_: Rigid) -> str | None:
+    ends = type_.arguments if type_.head == CIRC else parts(context.head(type_.arguments[0]), ARROW)
+    if ends is None or not context.unifier.equal(*ends):
+        return None
+    is_qubit = parts(context.head(ends[0]), "Qubit") is not None and isinstance(context.scope.entity("H"), Gate)
+    function = "H" if is_qubit else "(\\x -> x)"
+    wires = context.show(ends[0])
+    return function if type_.head == BANG else f"(box {wires if wires.isalnum() else f'({wires})'} {function})"
