@@ -66,6 +66,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     export = command("export", "write a circuit for other tools", _CIRCUIT)
     export.add_argument("--format", required=True, choices=("qasm3", "quipper", "quantikz"))
     export.add_argument("-o", "--output", metavar="OUT", type=Path, help="write a file")
+    export.add_argument("--detail", metavar="N", type=_positive, help="for quantikz, fold to show about N gates")
 
     run = command("run", "print the value of an expression, simulating any gates", "an expression in the file's scope")
     run.add_argument("--seed", metavar="N", type=int, help="make the measurements repeatable")
@@ -73,6 +74,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
     repl = command("repl", "load files and evaluate expressions interactively")
     repl.add_argument("file", metavar="FILE", type=Path, nargs="?")
+    repl.add_argument("--seed", metavar="N", type=int, help="make the measurements repeatable")
 
     for each in commands.choices.values():
         _add_common_options(each)
