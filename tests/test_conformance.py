@@ -1,7 +1,8 @@
 """Every case under conformance/, through the command line's own code but in this process.
 
 `--! error CODE` or `--! warning CODE` marks a line that one such diagnostic must cover; `A|B` allows either code.
-`--= count EXPR ==> total=31 TGate/1=4` gives figures of `pqc count`, and `--= run EXPR ==> VALUE` what `pqc run` prints.
+`--= count EXPR ==> total=31 TGate/1=4` gives figures of `pqc count`.
+`--= run EXPR ==> VALUE` gives what `pqc run` prints.
 """
 
 import json
@@ -54,7 +55,9 @@ def test_diagnostics(case):
             unclaimed.remove(fitting[0])
         else:
             missing.append((number, severity, codes))
-    unexpected = [(found["line"], found["code"], found["message"]) for found in unclaimed if found["severity"] == "error"]
+    unexpected = [
+        (found["line"], found["code"], found["message"]) for found in unclaimed if found["severity"] == "error"
+    ]
     assert (missing, unexpected) == ([], [])
     assert result.status == any(severity == "error" for _, severity, _ in marks)
 

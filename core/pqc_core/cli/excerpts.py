@@ -17,10 +17,8 @@ _MOST_LINES = 4
 
 def file_name(location: Location) -> str:
     """Relative to the current folder, where the file is inside it."""
-    if location.path is None:
-        return "<expression>"
     try:
-        return str(Path(location.path).relative_to(Path.cwd()))
+        return str(location.path.relative_to(Path.cwd()))
     except (ValueError, OSError):
         return str(location.path)
 

@@ -14,7 +14,7 @@ def run(options: argparse.Namespace, console: Console) -> int:
     query = load(open_workspace(options), options.file).query(options.expression)
     for diagnostic in query.diagnostics:
         console.warn(diagnostic_text(diagnostic, console, console.err))
-    if any(diagnostic.severity == "error" for diagnostic in query.diagnostics):
+    if query.errors:
         return status.PROGRAM_FAULT
     console.print(query.type_text)
     return status.SUCCESS

@@ -56,16 +56,16 @@ class Evaluator:
         self.limits = limits
         self._runtime = Runtime(module, limits)
 
-    def circuit(self, text: str) -> BuiltCircuit:
+    def circuit(self, expression: str | Query) -> BuiltCircuit:
         """A circuit, a dependent pair that ends in one, or a function between simple types, which is boxed."""
-        query = self.module.circuit_query(text)
+        query = self.module.circuit_query(expression) if isinstance(expression, str) else expression
         (value,) = self._sample(query, self._runtime.value, _CIRCUIT_SEED, 1)
         return BuiltCircuit(cast(CircuitValue, value).circuit, query.modality, query.type_text)
 
-    def run(self, text: str, seed: int | None = None, shots: int = 1) -> Counter[str]:
+    def run(self, expression: str | Query, seed: int | None = None, shots: int = 1) -> Counter[str]:
         """How often each printed value comes out. A circuit with no input is applied, and wires left are measured."""
-        outcome = self._runtime.outcome
-        return self._sample(self.module.query(text), lambda code, machine: show(outcome(code, machine)), seed, shots)
+        query = self.module.query(expression) if isinstance(expression, str) else expression
+        return self._sample(query, lambda code, machine: show(self._runtime.outcome(code, machine)), seed, shots)
 
     def top_level_gates(self, text: str, seed: int | None = None) -> Circuit:
         """The gates that an expression applies outside any box."""
@@ -90,8 +90,7 @@ class Evaluator:
         raise failure  # outside the handler, so as not to keep a million frames alive
 
     def _sample(self, query: Query, work: Callable[[Compiled, Machine], H], seed: int | None, shots: int) -> Counter[H]:
-        errors = [diagnostic for diagnostic in query.diagnostics if diagnostic.severity == "error"]
-        if errors:
+        if errors := query.errors:
             raise EvaluationFailed(errors[0].message, None, errors)
 
         def evaluate() -> Counter[H]:

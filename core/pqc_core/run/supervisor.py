@@ -23,6 +23,15 @@ class _Stop(BaseException):
     """Raised in the evaluating thread from outside."""
 
 
+def _call_in_large_frame(work: Callable[[], T]) -> T:
+    return work()
+
+
+# CPython keeps frames in chunks of 16 KB, and asks the system for one each time that a recursion runs off the last.
+# A huge frame gets a chunk twice its size, and the spare half makes deep recursion about twice as fast.
+_call_in_large_frame.__code__ = _call_in_large_frame.__code__.replace(co_stacksize=2**21)
+
+
 class _Job(Generic[T]):
     def __init__(self, work: Callable[[], T]) -> None:
         self.result: T
@@ -39,7 +48,7 @@ class _Job(Generic[T]):
                 with self._lock:
                     self._thread_id = threading.get_ident()
                 if self._is_wanted:
-                    self.result = self._work()
+                    self.result = _call_in_large_frame(self._work)
             finally:
                 with self._lock:
                     self._thread_id = None
