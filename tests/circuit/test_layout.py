@@ -144,6 +144,17 @@ def test_inputs_are_named_through_wrappers_and_never_alike():
     assert list(lay_out(box(2, (named, 0), (named, 1))).inputs.values()) == ["q1", "q1'"]
 
 
+def test_the_control_of_a_boxed_call_is_named_as_one():
+    assert list(lay_out(box(4, (controlled(ccz()), 3, 0, 1, 2))).inputs.values()) == ["x", "y", "z", "ctrl"]
+
+
+def test_an_ancilla_is_named_only_if_its_name_is_its_own():
+    circuit = box("q", (INIT,), (INIT,), (INIT,), (INIT,))
+    circuit.labels.update({1: "spare", 2: "spare", 3: "q", 4: "flag"})
+    assert [symbol.marks[0].caption for symbol in lay_out(circuit).symbols] == ["", "", "", "flag"]
+    assert [output.name for output in lay_out(circuit).outputs] == ["q", "", "", "", "flag"]
+
+
 def test_gates_share_columns_and_ancillas_share_rows():
     assert lay_out(box(3, (H, 0), (H, 1), (H, 2))).columns == 1
     assert lay_out(box(1, (INIT,), (CNOT, 1, 0), (TERM, 1), (INIT,), (CNOT, 2, 0), (TERM, 2))).rows == 2
@@ -194,6 +205,12 @@ def test_a_choice_overrides_the_automatic_one_either_way():
     assert folds(lay_out(huge, {"/level10:1": True}))[:2] == ["/level10:0", "/level10:1/level9:0"]
 
 
+def test_nameless_boxes_are_called_by_their_role():
+    long = box(1, *[(H, 0)] * 600)
+    labels = [str(symbol.marks[0].label) for symbol in lay_out(with_computed(long, long)).symbols]
+    assert labels == ["compute", "action", "compute†"]
+
+
 def test_fold_ids_survive_edits_to_other_gates():
     big = tower(qft(2), levels=3, times=10)
     edited = box(2, (H, 0), (qft(2), 0, 1), (big, 0, 1), (T, 1))
@@ -231,6 +248,12 @@ def test_idle_wires_are_bundled_but_those_of_a_drawn_gate_never():
     assert list(diagram.inputs.values()) == ["q0", "q1", "q2", "q3", "496 wires", "q500", "497 wires", "q998", "q999"]
     assert shapes(diagram.symbols[0]) == {5: Shape.TARGET, 8: Shape.DOT}
     assert diagram.notes == ["Thick lines bundle 993 of the 1,000 rows, on which no single gate is drawn."]
+
+
+def test_a_box_on_one_register_does_not_cover_the_bundle_of_another():
+    diagram = lay_out(box(100, (qft(50), *range(50, 100)), (H, 0)))
+    names = [diagram.inputs[row] for row in sorted(diagram.symbols[0].after)]
+    assert names == ["q50", "47 wires", "q98", "q99"]
 
 
 def test_outputs_that_cross_a_bundle_are_numbered():

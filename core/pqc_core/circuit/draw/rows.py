@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, pairwise
 
+from pqc_core.circuit.draw.parts import Part
 from pqc_core.circuit.draw.scene import Applied, Group, Item, Scene
 
 MOST_UNBUNDLED = 40
@@ -48,4 +49,8 @@ def _lines_in_use(items: Iterable[Item]) -> Iterator[int]:
             yield from item.operation.wires
             yield from item.operation.controls[:_CONTROLS_SHOWN]
         else:
-            yield from item.block.controls[:_CONTROLS_SHOWN]
+            block = item.block
+            yield from block.controls[:_CONTROLS_SHOWN]
+            # A box begins and ends on its own wires, or it would seem to act on all of a bundle.
+            if not isinstance(block.circuit, Part) and (lines := [*block.inputs, *block.outputs]):
+                yield from (min(lines), max(lines))

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import repeat
+from itertools import chain, repeat
 from operator import itemgetter
 
 from pqc_core.circuit.counts import total
 from pqc_core.circuit.draw.notation import Label
 from pqc_core.circuit.draw.parts import Part, in_parts
 from pqc_core.circuit.gates import Gate
-from pqc_core.circuit.model import Boxed, Circuit, Computed, Controlled, Reversed, Site, Step, bottom_up
+from pqc_core.circuit.model import Boxed, Circuit, Computed, Controlled, Site, Step, bottom_up
 from pqc_core.circuit.walk import Block, Lines, Operation, expand, skip
 
 # About how many gates are drawn before subcircuits fold by themselves.
@@ -80,6 +80,7 @@ class _Context:
     sites: tuple[Site, ...] = ()
     shielded: bool = False
     frames: int = 0
+    role: str = "box"  # what to call a subcircuit that has no name
     # Of the nearest subcircuit that could be folded; `fold` is None above the outermost one.
     fold: str | None = None
     name: str | None = None
@@ -99,12 +100,13 @@ class _Composer:
         self.lines = Lines(len(circuit.inputs))
         self.unnamed_inputs = set(self.root.inputs)
         self.input_names: dict[int, str] = {}
+        self.controls: set[int] = set()  # of the circuit as a whole
+        self.starts: list[Applied] = []
         self.sites_inside: dict[Circuit, dict[Site, None]] = {}
 
     def compose(self) -> Scene:
         items: list[Item] = []
         output_names = _output_names(self.root.circuit)
-        self._name_controls()
         stack = [level] if (level := self._enter(self.root, _Context(items))) else []
         while stack:
             contents, block, context = stack[-1]
@@ -116,6 +118,8 @@ class _Composer:
                     break
             else:
                 stack.pop()
+        self._name_controls()
+        self._drop_ambiguous_names()
         return Scene(items, self.lines.count, self.root.outputs, self.input_names, output_names)
 
     def _applied(self, operation: Operation, step: Step, block: Block, context: _Context) -> Applied:
@@ -123,17 +127,22 @@ class _Composer:
         gate = operation.gate
         self.unnamed_inputs.difference_update(operation.wires[len(gate.outputs) :])
         names = [block.circuit.labels.get(wire) for wire in step[2 + gate.parameters + len(gate.inputs) :]]
-        return Applied(operation, _distinct((operation.site, *context.sites)), names)
+        applied = Applied(operation, _distinct((operation.site, *context.sites)), names)
+        if names:
+            self.starts.append(applied)
+        return applied
 
     def _enter(self, block: Block, context: _Context) -> _Level | None:
         """Begin to unfold `block`, or else add it as one box."""
         circuit = block.circuit
         self._name_inputs(block)
+        if isinstance(circuit, Controlled) and context.fold is None:
+            self.controls.update(block.inputs[: circuit.controls])
         if block.site is not None and block.site not in context.sites:
             context = replace(context, sites=(block.site, *context.sites))
         if block.shielded and not context.shielded:
             context.items.append(shade := Group(shaded=True))
-            context = replace(context, items=shade.items, shielded=True)
+            context = replace(context, items=shade.items, shielded=True, role="compute")
         gates = _gates(circuit, bool(block.controls))
         if not _can_fold(circuit) or gates < 2:
             return self._level(block, replace(context, wrapper=_wrapper_inside(block, context.wrapper)))
@@ -141,7 +150,7 @@ class _Composer:
         name, named_backwards = (circuit.name, False) if circuit.name else context.wrapper or (None, False)
         fold = ""
         if context.fold is not None:
-            key = name or ("withComputed" if isinstance(circuit, Computed) else "box")
+            key = name or ("withComputed" if isinstance(circuit, Computed) else context.role)
             fold = f"{context.fold}/{key}:{context.siblings[key]}"
             context.siblings[key] += 1
             label = Label(key, dagger=block.backwards != named_backwards)
@@ -158,9 +167,9 @@ class _Composer:
             block.circuit, up_to = in_parts(circuit), 0
         else:
             up_to = _largest_to_unfold(circuit, bool(block.controls), room)
-        return self._level(
-            block, replace(context, fold=fold, name=name, siblings=Counter(), unfold_up_to=up_to, wrapper=None)
-        )
+        role = "action" if isinstance(circuit, Computed) else "box"
+        inside = replace(context, fold=fold, name=name, role=role, siblings=Counter(), unfold_up_to=up_to, wrapper=None)
+        return self._level(block, inside)
 
     def _level(self, block: Block, context: _Context) -> _Level:
         steps: Iterable[Step] = repeat(())
@@ -184,12 +193,16 @@ class _Composer:
         return sites
 
     def _name_controls(self) -> None:
-        controls, circuit = 0, self.root.circuit
-        while isinstance(circuit, Controlled | Reversed):
-            controls += circuit.controls if isinstance(circuit, Controlled) else 0
-            circuit = circuit.body
-        self.input_names = {line: f"ctrl{line}" if controls > 1 else "ctrl" for line in range(controls)}
-        self.unnamed_inputs -= self.input_names.keys()
+        lines = sorted(self.controls & self.unnamed_inputs)
+        names = ["ctrl"] if len(lines) == 1 else [f"ctrl{index}" for index in range(len(lines))]
+        if set(names).isdisjoint(self.input_names.values()):
+            self.input_names.update(zip(lines, names, strict=True))
+
+    def _drop_ambiguous_names(self) -> None:
+        """A name that several wires have, such as that of the ancilla in a loop, tells none of them apart."""
+        uses = Counter(chain(self.input_names.values(), *(item.names for item in self.starts)))
+        for item in self.starts:
+            item.names = [name if name and uses[name] == 1 else None for name in item.names]
 
     def _name_inputs(self, block: Block) -> None:
         """An input takes the first name that any subcircuit gives it, unless another input has that name."""
@@ -210,7 +223,8 @@ def _boundary_names(circuit: Boxed, outputs: bool) -> dict[int, str]:
     names = {position: labels[wire] for position, wire in enumerate(wires) if wire in labels} if labels else {}
     if outputs:
         names.update((position, name) for position, name in enumerate(circuit.output_labels) if name)
-    return names
+    uses = Counter(names.values())
+    return {position: name for position, name in names.items() if uses[name] == 1}
 
 
 def _output_names(circuit: Circuit) -> dict[int, str]:
