@@ -1,0 +1,77 @@
+"""The listings and commands on the manual's pages. `python -m tests.docs.pages` refreshes the output that they show.
+
+A listing that begins with `module` starts a file, and later ones extend it. One that is marked with `-- error: CODE` or
+`-- warning: CODE` stays only until the next listing.
+"""
+
+import re
+import shlex
+from contextlib import chdir
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from tests.cli.support import pqc
+
+ROOT = Path(__file__).parents[2]
+PAGES = ["tutorial.md", "language.md", "library.md", "diagnostics.md"]
+FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+MARK = re.compile(r"-- (error|warning): ([a-z-]+)")
+COMMAND = re.compile(r"^\$ (.*)$", re.MULTILINE)
+
+
+class Block(NamedTuple):
+    place: str
+    language: str
+    text: str
+    file_name: str
+    source: str
+
+
+def read(page):
+    return (ROOT / "docs" / page).read_text(encoding="utf-8")
+
+
+def blocks(page):
+    text = read(page)
+    file_name = kept = source = ""
+    for fence in FENCE.finditer(text):
+        language, body = fence.groups()
+        if language == "dpq":
+            if body.startswith("module "):
+                file_name, source = f"{body.split()[1].lower()}.dpq", body
+            else:
+                source = f"{kept}\n{body}"
+            kept = kept if MARK.search(body) else source
+        line = text.count("\n", 0, fence.start()) + 1
+        yield Block(f"{page}:{line}", language, body, file_name, source)
+
+
+def transcript(text):
+    printed = []
+    for command in COMMAND.findall(text):
+        program, *arguments = shlex.split(command)
+        assert program == "pqc"
+        result = pqc(*arguments)
+        printed.append(f"$ {command}\n{result.out}{result.err}")
+    return "".join(printed)
+
+
+def refresh(page):
+    remaining = blocks(page)
+
+    def refreshed(fence):
+        block = next(remaining)
+        if block.language != "console":
+            return fence.group()
+        Path(block.file_name).write_text(block.source, encoding="utf-8")
+        return f"```console\n{transcript(block.text)}```"
+
+    with TemporaryDirectory() as folder, chdir(folder):
+        text = FENCE.sub(refreshed, read(page))
+    (ROOT / "docs" / page).write_text(text, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    for page in PAGES:
+        refresh(page)

@@ -1,0 +1,62 @@
+"""The manual's listings check as they say, and its commands print what it shows."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from tests.cli.support import pqc
+from tests.docs.pages import FENCE, MARK, PAGES, ROOT, blocks, read, transcript
+
+BLOCKS = [block for page in PAGES for block in blocks(page)]
+
+
+def each(language):
+    chosen = [block for block in BLOCKS if block.language == language]
+    return pytest.mark.parametrize("block", chosen, ids=[block.place for block in chosen])
+
+
+@pytest.fixture
+def file(block, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path(block.file_name).write_text(block.source, encoding="utf-8")
+    return block.file_name
+
+
+def test_no_block_escapes_these_tests():
+    assert {block.language for block in BLOCKS} == {"dpq", "console"}
+
+
+@each("dpq")
+def test_listing_has_just_the_marked_diagnostics(block, file):
+    lines = enumerate(block.source.split("\n"), 1)
+    marked = [(number, *mark) for number, line in lines for mark in MARK.findall(line)]
+    found = json.loads(pqc("check", file, "--json", "--max-type-steps", 10_000).out)["diagnostics"]
+    assert [(each["line"], each["severity"], each["code"]) for each in found] == marked
+
+
+@each("console")
+@pytest.mark.usefixtures("file")
+def test_commands_print_what_is_shown(block):
+    assert transcript(block.text) == block.text, "if the new output is right, run `python -m tests.docs.pages`"
+
+
+def anchors(path):
+    headings = re.findall(r"^#+ (.*)$", path.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", FENCE.sub("", read(page)))
+    assert links
+    for target, anchor in links:
+        path = ROOT / "docs" / (target or page)
+        assert path.exists()
+        assert not anchor or anchor in anchors(path)
+
+
+def test_each_code_has_an_example_under_its_heading():
+    for section in re.split(r"^## ", read("diagnostics.md"), flags=re.MULTILINE)[1:]:
+        assert section.split("\n")[0] in [code for _, code in MARK.findall(section)]
