@@ -5,10 +5,9 @@ from itertools import count
 from pathlib import Path
 from textwrap import dedent
 
-from pqc_core.project.workspace import Settings, Workspace
-
 from pqc_core.limits import Limits
 from pqc_core.project.evaluation import Evaluator
+from pqc_core.project.workspace import Settings, Workspace
 from tests.quantum.oracle import exported_matrix
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -89,6 +89,10 @@ def test_the_repl_starts_with_the_prelude(repl):
     assert repl("1 + 2", "", "-- a comment", "add 1;", "2", ":q", "4") == (0, "it : Nat\nit = 3\n" * 2, "")
 
 
+def test_continued_lines_keep_their_layout(repl):
+    assert repl(":t let x = 1;", "       y = 2;", "in x + y") == (0, "Nat\n", "")
+
+
 def test_types_with_and_without_modalities(repl):
     assert repl(":t Meas", ":rt Meas").out == "!(Qubit -> Bit)\n!(Qubit ->₀ Bit)\n"
 

@@ -1,7 +1,8 @@
 """What the exported text says, what is refused, and that names stay text."""
 
+import gc
 import re
-import tracemalloc
+import sys
 from itertools import islice
 
 import pytest
@@ -61,7 +62,7 @@ def test_a_qubit_is_reset_before_it_is_used_again():
 
 
 def test_bits_as_added_controls_become_conditions():
-    circuit = program(UNDER).circuit(guarded("box (Qubit * Bit) (uncurry C_Z)", "Bit * Qubit")).circuit
+    circuit = program(UNDER).circuit(guarded("box (Qubit * Bit) (\\p -> uncurry C_Z p)", "Bit * Qubit")).circuit
     assert "if (c[0]) { if (c[1]) { cz q[0], q[1]; } }" in text_of(circuit)
     assert loaded(circuit).cregs == [ClassicalRegister(2, "c")]
     assert 'QGate["Z"](2) with controls=[+3c, +0c, +1]' in text_of(circuit, "quipper")
@@ -115,13 +116,14 @@ def test_an_endless_export_starts_at_once_and_keeps_nothing(format_name):
     for _ in range(12):
         circuit = in_sequence(*[circuit] * 10)
     pieces = export(circuit, format_name)
-    tracemalloc.start()
-    try:
-        held = [tracemalloc.get_traced_memory()[0] for _ in islice(pieces, 12)]
-    finally:
-        tracemalloc.stop()
-    assert len(held) == 12
-    assert held[-1] - held[2] < 10_000
+
+    def blocks_after(count):
+        assert sum(piece.count("\n") for piece in islice(pieces, count)) >= 1000 * count
+        gc.collect()
+        return sys.getallocatedblocks()
+
+    early = blocks_after(1)
+    assert blocks_after(10) - early < 1000
 
 
 @pytest.mark.parametrize("name", ["h", "q", "q0", "cx", "gate", "pi", "f'", "_", "9", "(<+>)", "θ", "a;\nx q; //"])
@@ -175,7 +177,7 @@ mystery q = Oracle (H q)
     [
         ("mystery", "`Oracle` has no known meaning", ["qasm3"]),
         ("reverse (box Qubit mystery)", "`Unoracle` has no known meaning", ["qasm3"]),
-        ("box Qubit (Diag 0.5 1.0)", "`Diag 0.5 1.0` has no known meaning", ["qasm3"]),
+        ("box Qubit (\\q -> Diag 0.5 1.0 q)", "`Diag 0.5 1.0` has no known meaning", ["qasm3"]),
         ("box Unit Make", "`Make` has no known meaning", ["qasm3", "quipper"]),
         ("box Qutrit id", "wires of type `Qutrit`", ["qasm3", "quipper"]),
         (guarded("box (Bit * Bit) swap"), "`Swap` of classical bits", ["qasm3", "quipper"]),
@@ -206,7 +208,7 @@ def test_quipper_takes_any_gate_on_qubits_by_a_name_that_has_no_meaning_there():
 def test_a_gate_that_shares_only_its_name_with_the_librarys_has_no_meaning():
     own = "object Qubit\ndata Nat = Z | S Nat\ngate R Nat : Qubit -> Qubit : R_Inv"
     with pytest.raises(ExportError, match="not those of the library's `R`"):
-        text_of(program(own, imports="").circuit("box Qubit (R 2)").circuit)
+        text_of(program(own, imports="").circuit("box Qubit (\\q -> R 2 q)").circuit)
 
 
 def test_a_control_on_a_gate_that_starts_a_wire_is_refused():

@@ -5,6 +5,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from pqc_core.check.entities import Gate
 from tests.quantum.oracle import GATES, X, assert_same, classical, controlled, digits, number, reordering, wires_of
 from tests.quantum.programs import UNDER, example, guarded, literal, matrix, program, wired
 
@@ -25,9 +26,7 @@ def test_a_library_gate_its_inverse_and_its_controlled_form(library, name, param
 
 
 def test_every_unitary_library_gate_is_in_the_table(library):
-    from pqc_core.check.entities import Gate
-
-    declared = {name for name in library.module.names() if isinstance(library.module.entity(name), Gate)}
+    declared = {entity.name for entity in library.module.entities() if isinstance(entity, Gate)}
     not_unitary = {"Init0", "Init1", "Term0", "Term1", "Meas", "Discard", "C_X", "C_Z"}
     no_meaning = {"ControlledExpGate", "ControlledExpGate_Inv"}
     assert declared - not_unitary - no_meaning == {name for row in GATES for name in (row[0], row[2])}

@@ -7,7 +7,6 @@ import contextlib
 import io
 import sys
 
-from pqc_core import __version__
 from pqc_core.cli import status
 from pqc_core.cli.console import Console
 from pqc_core.cli.evaluating import report
@@ -26,7 +25,7 @@ def run(options: argparse.Namespace, console: Console) -> int:
         sys.stdin.reconfigure(errors="replace")
     is_interactive = sys.stdin.isatty()
     if is_interactive:
-        console.print(f"pqc {__version__}. `:h` lists the commands, and `:q` leaves.")
+        console.print("`:h` lists the commands, and `:q` leaves.")
     with line_editing(session) if is_interactive else contextlib.nullcontext(), contextlib.suppress(Quit):
         while True:
             try:

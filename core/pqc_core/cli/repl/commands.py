@@ -40,11 +40,11 @@ _USAGES = {
 
 
 def execute(entry: str, session: Session) -> None:
-    entry = entry.strip()
+    typed, entry = entry, entry.strip()
     if not entry or re.fullmatch(r"--(?:\s[^\n]*)?", entry):
         return
     if not entry.startswith(":"):
-        session.evaluate(entry)
+        session.evaluate(_laid_out(entry, typed))
         return
     name, rest = re.split(r'(?=[\s"(\[])|$', entry, maxsplit=1)
     command = next((command for command in COMMANDS if name in command.names), None)
@@ -54,9 +54,19 @@ def execute(entry: str, session: Session) -> None:
     if found is None:
         raise BadCall(f"usage: {name} {command.usage}".rstrip())
     arguments: dict[str, object] = {key: text for key, text in found.groupdict().items() if text and key != "quote"}
+    if "expression" in arguments:
+        arguments["expression"] = _laid_out(found["expression"], typed)
     if "path" in arguments:
         arguments["path"] = _path(found["path"])
     command.action(session, **arguments)
+
+
+def _laid_out(expression: str, typed: str) -> str:
+    """Keep the lines of an expression aligned as they were typed, and out of column 1, which begins a declaration."""
+    if "\n" not in expression:
+        return expression
+    before = typed[: typed.index(expression)].rpartition("\n")[2]
+    return " " * (len(before) + 1) + expression.replace("\n", "\n ")
 
 
 def _path(text: str) -> Path:

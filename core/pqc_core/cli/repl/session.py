@@ -18,6 +18,7 @@ from pqc_core.cli.arguments import limits_of
 from pqc_core.cli.console import Console
 from pqc_core.cli.evaluating import write_file
 from pqc_core.cli.excerpts import diagnostic_text
+from pqc_core.cli.repl.types import normal_form, without_modalities
 from pqc_core.cli.session import load, open_workspace
 from pqc_core.cli.status import BadCall
 from pqc_core.cli.words import counted
@@ -26,7 +27,7 @@ from pqc_core.project.module import Query
 
 _NO_FILE = 'module Repl where\nimport "lib/Prelude.dpq"\n'
 _DECLARATION = re.compile(
-    r"(?:module|import|data|simple|object|gate|class|instance|infix[lr]?)\s|(?!let\s)[^\W\d][\w'\s]*=(?![=>])"
+    r"(?:module|import|data|simple|object|gate|class|instance|infix[lr]?)\s|(?!(?:let|do|if|case)\s)[^\W\d][\w'\s]*=(?![=>])"
 )
 
 
@@ -58,19 +59,23 @@ class Session:
         self.load(self._path)
 
     def names(self) -> Iterable[str]:
-        return self._evaluator.module.names()
+        return (entity.name for entity in self._evaluator.module.entities())
 
     def evaluate(self, expression: str) -> None:
-        if _DECLARATION.match(expression):
+        if _DECLARATION.match(expression.lstrip()):
             raise BadCall('the REPL takes no declarations: put this in a file, and load it with `:l "FILE"`')
         query = self._query(expression)
         self.console.print(f"it : {query.type_text}")
-        self._last = expression, self._seeds.getrandbits(64)
-        (value,) = self._evaluator.run(*self._last)
+        value = self._evaluator.within_limits(lambda: normal_form(self._evaluator.module, query))
+        if value is None:
+            seed = self._seeds.getrandbits(64)
+            self._last = expression, seed
+            (value,) = self._evaluator.run(query, seed)
         self.console.print(f"it = {value}")
 
     def show_type(self, expression: str) -> None:
-        self.console.print(self._query(expression).type_text)
+        query = self._query(expression)
+        self.console.print(self._evaluator.within_limits(lambda: without_modalities(self._evaluator.module, query)))
 
     def show_modal_type(self, expression: str) -> None:
         self.console.print(self._query(expression).type_text)
@@ -109,8 +114,7 @@ class Session:
 
     def _query(self, expression: str) -> Query:
         query = self._evaluator.module.query(expression)
-        errors = [diagnostic for diagnostic in query.diagnostics if diagnostic.severity == "error"]
-        if errors:
+        if errors := query.errors:
             raise EvaluationFailed(errors[0].message, None, errors)
         for warning in query.diagnostics:
             self.console.warn(diagnostic_text(warning, self.console, self.console.err))

@@ -1,0 +1,42 @@
+"""Types as the REPL shows them."""
+
+from __future__ import annotations
+
+from pqc_core.check import terms
+from pqc_core.check.classification import is_kind
+from pqc_core.check.evaluation import apply, evaluate, stand_in
+from pqc_core.check.printing import show
+from pqc_core.check.problems import OutOfSteps
+from pqc_core.check.reduction import Reducer
+from pqc_core.check.values import Binder, Function, Rigid, Value
+from pqc_core.limits import how_to_raise
+from pqc_core.project.evaluation import EvaluationFailed
+from pqc_core.project.module import Module, Query
+
+
+def without_modalities(module: Module, query: Query) -> str:
+    return show(query.type, module.scope())
+
+
+def normal_form(module: Module, query: Query) -> str | None:
+    """If the expression is itself a type, that type with its computations done."""
+    if not is_kind(query.type):
+        return None
+    scope, steps = module.scope(), module.limits.type_steps
+    try:
+        return show(_normalised(evaluate(query.term, {}), Reducer(scope, steps)), scope)
+    except OutOfSteps:
+        message = f"this type takes more than {steps:,} steps to compute\nhelp: {how_to_raise('type_steps')}"
+        raise EvaluationFailed(message) from None
+
+
+def _normalised(value: Value, reducer: Reducer) -> Value:
+    reducer.spend()
+    value = reducer.head(value)
+    if isinstance(value, Rigid):
+        return Rigid(value.head, tuple([_normalised(argument, reducer) for argument in value.arguments]))
+    if isinstance(value, Binder):
+        variable = stand_in(value.body.variable)
+        body = terms.Static(_normalised(apply(value.body, variable), reducer))
+        return Binder(value.quantifier, _normalised(value.domain, reducer), Function(variable, body, {}))
+    return value
