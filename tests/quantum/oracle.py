@@ -33,6 +33,27 @@ def exported_matrix(circuit):
     return Operator(whole.data[:size, :size]).reverse_qargs().data
 
 
+def branches(imported, density):
+    """Qiskit's evolution of a density matrix through measurements and conditions, as (bits, state) pairs."""
+    states = [({}, density)]
+    for step in imported.data:
+        qubits = [imported.find_bit(qubit).index for qubit in step.qubits]
+        if step.name == "measure":
+            projectors = Operator([[1, 0], [0, 0]]), Operator([[0, 0], [0, 1]])
+            states = [
+                ({**bits, step.clbits[0]: value}, state.evolve(projector, qubits))
+                for bits, state in states
+                for value, projector in enumerate(projectors)
+            ]
+        elif step.name == "if_else":
+            (bit, wanted), (body, *_) = step.operation.condition, step.operation.blocks
+            (gate,) = body.data
+            states = [(b, s.evolve(gate.operation, qubits) if b[bit] == wanted else s) for b, s in states]
+        else:
+            states = [(bits, state.evolve(step.operation, qubits)) for bits, state in states]
+    return states
+
+
 def assert_same(found, expected):
     """Equal entry by entry, not merely up to a phase."""
     np.testing.assert_allclose(found, expected, rtol=0, atol=1e-9)

@@ -7,38 +7,17 @@ from itertools import islice
 
 import pytest
 from qiskit import ClassicalRegister, QuantumCircuit
-from qiskit.quantum_info import DensityMatrix, Operator, partial_trace, random_statevector
+from qiskit.quantum_info import DensityMatrix, partial_trace, random_statevector
 
 from pqc_core.circuit.builder import Builder
 from pqc_core.circuit.export import FORMATS, export
 from pqc_core.circuit.export.errors import ExportError
 from pqc_core.circuit.gates import QUBIT, declare_gate
-from tests.quantum.oracle import assert_same, exported_matrix, loaded, text_of
+from tests.quantum.oracle import assert_same, branches, exported_matrix, loaded, text_of
 from tests.quantum.programs import UNDER, example, guarded, program, source_of
 from tests.quantum.trees import INIT0, UNITARY, in_sequence, of_gate
 
 HADAMARD, T = of_gate(UNITARY["H"]), of_gate(UNITARY["TGate"])
-
-
-def branches(imported, density):
-    """Qiskit's evolution of a density matrix through measurements and conditions, as (bits, state) pairs."""
-    states = [({}, density)]
-    for step in imported.data:
-        qubits = [imported.find_bit(qubit).index for qubit in step.qubits]
-        if step.name == "measure":
-            projectors = Operator([[1, 0], [0, 0]]), Operator([[0, 0], [0, 1]])
-            states = [
-                ({**bits, step.clbits[0]: value}, state.evolve(projector, qubits))
-                for bits, state in states
-                for value, projector in enumerate(projectors)
-            ]
-        elif step.name == "if_else":
-            (bit, wanted), (body, *_) = step.operation.condition, step.operation.blocks
-            (gate,) = body.data
-            states = [(b, s.evolve(gate.operation, qubits) if b[bit] == wanted else s) for b, s in states]
-        else:
-            states = [(bits, state.evolve(step.operation, qubits)) for bits, state in states]
-    return states
 
 
 def test_exported_teleportation_is_the_identity_on_every_branch():
@@ -99,6 +78,11 @@ def test_shared_subcircuits_are_written_once(format_name):
     for _ in range(12):
         circuit = in_sequence(*[circuit] * 10, name="level")
     assert len(text_of(circuit, format_name).splitlines()) < 250
+
+
+def test_with_computed_defines_its_outer_circuit_and_writes_out_the_inner_one():
+    text = text_of(example("qft_adder").circuit("main").circuit)
+    assert re.findall(r"^gate (\w+)", text, re.MULTILINE) == ["sub", "sub_inv"]
 
 
 def test_nesting_deeper_than_the_call_stack():

@@ -1,9 +1,12 @@
 """The exporters and the simulator against Qiskit, on seeded random circuits."""
 
+import re
+from collections import Counter
 from random import Random
 
 import numpy as np
 import pytest
+from qiskit.quantum_info import DensityMatrix
 
 from pqc_core.circuit.builder import Builder
 from pqc_core.circuit.counts import width
@@ -12,9 +15,9 @@ from pqc_core.circuit.model import control, reverse
 from pqc_core.limits import Limits
 from pqc_core.run.simulate import storage
 from pqc_core.run.simulate.shots import sample
-from tests.quantum.oracle import assert_same, controlled, digits, exported_matrix, text_of
+from tests.quantum.oracle import assert_same, branches, controlled, digits, exported_matrix, loaded, text_of
 from tests.quantum.quipper_reader import quipper_matrix
-from tests.quantum.trees import INIT0, INIT1, random_tree
+from tests.quantum.trees import INIT0, INIT1, random_experiment, random_tree
 
 
 def random_case(seed):
@@ -59,6 +62,23 @@ def test_qasm_and_both_kinds_of_simulation_give_the_exact_matrix(seed, monkeypat
 def test_quipper_gives_the_exact_matrix(seed):
     circuit, matrix = random_case(seed)
     assert_same(quipper_matrix(text_of(circuit, "quipper"), width(circuit)), matrix)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_simulators_frequencies_are_qiskits_probabilities(seed):
+    circuit, shots = random_experiment(Random(seed)), 10**12
+    imported = loaded(circuit)
+    outputs = [imported.clbits[int(index)] for index in re.findall(r"\d+", text_of(circuit).splitlines()[-1])]
+    expected = Counter()
+    for bits, state in branches(imported, DensityMatrix.from_label("+" * imported.num_qubits)):
+        expected[tuple(bits[bit] for bit in outputs)] += state.trace().real
+
+    def program(simulator):
+        simulator.run(circuit)
+        return tuple(simulator.read(0) for _ in outputs)
+
+    found = sample(program, seed, shots, Limits())
+    assert {bits: found[bits] / shots for bits in expected} == pytest.approx(expected, abs=1e-5)
 
 
 def test_the_random_circuits_have_definitions_and_ancillas():

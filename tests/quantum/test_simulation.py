@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from functools import partialmethod
 from random import Random
 
 import pytest
@@ -10,6 +11,7 @@ from pqc_core.limits import Limits
 from pqc_core.project.evaluation import EvaluationFailed
 from pqc_core.run.simulate import storage
 from pqc_core.run.simulate.shots import _binomial, sample
+from pqc_core.run.simulate.simulator import Simulator
 from tests.quantum.programs import UNDER, example, guarded, program, source_of
 
 STATES = """
@@ -69,11 +71,15 @@ def test_repeat_until_success_has_the_frequencies_of_its_gate():
     assert_frequency(example("repeat_until_success").run("main", 0, 100_000)["True"], 100_000, 4 / 5)
 
 
-@pytest.mark.parametrize("has_room", [True, False])
-def test_shots_resume_from_a_kept_state_or_else_from_the_start(has_room, monkeypatch):
+def test_shots_are_the_same_when_there_is_no_room_to_keep_states(monkeypatch):
     expected = program(STATES).run("qft (chain 3)", 7, 200)
-    monkeypatch.setattr(storage.Storage, "has_room", lambda self, size: has_room or size < 4000)
+    assert len(expected) > 4
+    monkeypatch.setattr(Simulator, "history_with", partialmethod(without_state, Simulator.history_with))
     assert program(STATES).run("qft (chain 3)", 7, 200) == expected
+
+
+def without_state(simulator, history_with, wire, value, keep_state):
+    return history_with(simulator, wire, value, False)
 
 
 def test_a_program_runs_once_for_each_sequence_of_results():
@@ -98,7 +104,7 @@ def test_shots_divide_binomially(trials):
 
 
 def test_wide_states_with_little_entanglement_need_neither_memory_nor_numpy(monkeypatch):
-    monkeypatch.setattr(storage, "find_spec", lambda name: None)
+    monkeypatch.setattr(storage, "_has_numpy", lambda: False)
     states = program(STATES, state_megabytes=1)
     assert set(states.run("ones (cat 199)", 0, 100)) == {"0", "200"}
     bench = program(imports='import "lib/SimBench.dpq"\n', state_megabytes=1)
@@ -121,7 +127,7 @@ prepare = box (Vec Qubit 20) (\\v -> let (q, rest) = chop (map H v) in zigzag q 
 
 
 def test_without_numpy_a_dense_state_says_what_to_install(monkeypatch):
-    monkeypatch.setattr(storage, "find_spec", lambda name: None)
+    monkeypatch.setattr(storage, "_has_numpy", lambda: False)
     monkeypatch.setattr(storage, "_NEEDS_NUMPY", 1 << 12)
     states = program(STATES)
     assert states.run("chain 11", 0).total() == 1

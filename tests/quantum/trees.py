@@ -74,3 +74,20 @@ def _random_part(random, most, depth):
             outer = copier.finish([0, copy, *range(1, width + 1)])
             return with_computed(outer, user.finish([0, *acting])), controlled(matrix)
     return circuit, matrix
+
+
+def random_experiment(random):
+    """A circuit from nothing to bits, which measures, feeds forward and starts new qubits on the way."""
+    refresh = Builder((QUBIT, QUBIT))
+    refresh.call(random_tree(random, 2, depth=0)[0], [0, 1])
+    refresh.apply(MEAS, [0])
+    refresh.apply(C_X, [1, 0])
+    refresh.apply(DISCARD, [0])
+    shared = [refresh.finish([1, *refresh.apply(INIT1, [])]), random_tree(random, 2, depth=1)[0]]
+    builder = Builder()
+    qubits = [builder.apply(UNITARY["H"], builder.apply(INIT0, []))[0] for _ in range(3)]
+    for part in random.sample(shared * 2, 4):
+        random.shuffle(qubits)
+        qubits[:2] = builder.call(part, qubits[:2])
+    qubits = builder.call(random_tree(random, 3, depth=0)[0], qubits)
+    return builder.finish([builder.apply(MEAS, [qubit])[0] for qubit in qubits][::-1])

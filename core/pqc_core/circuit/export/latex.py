@@ -27,7 +27,9 @@ def escaped(text: str) -> str:
 
 
 def math_name(name: str) -> str:
-    """A name for math mode. One letter is set as a variable, with any number after it as a subscript."""
+    """A name for math mode. One letter is set as a variable; a number after it, or an index, as a subscript."""
+    if element := re.fullmatch(r"([^\[]+)\[([0-9]+)\]", name):
+        return f"{{{math_name(element[1])}}}_{{{element[2]}}}"
     if short := re.fullmatch(r"([^\W\d_])_?([0-9]*)('*)", name):
         letter, digits, primes = short.groups()
         if letter.isascii() or letter in _SYMBOLS:
@@ -42,7 +44,8 @@ def _character(character: str) -> str:
         return _SYMBOLS[character]
     if character.isascii() and character.isprintable():
         return rf"\texttt{{\char{ord(character)}}}"
-    base, *marks = unicodedata.normalize("NFKD", character)
-    if base.isascii() and base.isalnum() and len(marks) <= 1 and set(marks) <= _ACCENTS.keys():
-        return f"\\{_ACCENTS[marks[0]]}{{{base}}}" if marks else base
+    decomposed = unicodedata.normalize("NFKD", character)
+    base, accent = decomposed[0], decomposed[1:]
+    if base.isascii() and base.isalnum() and (not accent or accent in _ACCENTS):
+        return f"\\{_ACCENTS[accent]}{{{base}}}" if accent else base
     return f"(U+{ord(character):04X})"

@@ -120,10 +120,10 @@ class Outline:
         if isinstance(circuit, Boxed):
             gates = [used for used in circuit.uses if isinstance(used, Gate)]
             self._mentions.update({part: circuit.uses[part] for part in circuit.parts})
+        elif isinstance(circuit, Computed):
+            self._mentions.update((circuit.outer, circuit.explicit_inner, circuit.outer))
         else:
             self._mentions.update(circuit.parts)
-        if isinstance(circuit, Computed):
-            self._mentions[circuit.outer] += 1
         self._unitary[circuit] = is_unitary = (
             set(circuit.inputs) <= {QUBIT}
             and all(gate.inputs == gate.outputs for gate in gates)

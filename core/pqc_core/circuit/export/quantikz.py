@@ -16,8 +16,8 @@ _MOST_CELLS = 600
 
 # The command for a shape on a quantum wire, and the style of its node for use on any other.
 _POINTS = {
-    Shape.DOT: (r"\control{}", "phase"),
-    Shape.HOLLOW: (r"\ocontrol{}", "ophase"),
+    Shape.DOT: (r"\control{}", "phase,minimum size=6pt"),
+    Shape.HOLLOW: (r"\ocontrol{}", "ophase,minimum size=6pt"),
     Shape.TARGET: (r"\targ{}", "circlewc"),
     Shape.CROSS: (r"\targX{}", "crossx2"),
     Shape.METER: (r"\meter{}", "meter"),

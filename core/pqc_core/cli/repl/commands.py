@@ -9,6 +9,9 @@ from typing import NamedTuple
 
 from pqc_core.cli.repl.session import Session
 from pqc_core.cli.status import BadCall
+from pqc_core.stack import with_deep_stack
+from pqc_core.syntax.parser import parse_expression
+from pqc_core.syntax.problems import SyntaxProblem
 
 
 class Quit(Exception):
@@ -62,11 +65,16 @@ def execute(entry: str, session: Session) -> None:
 
 
 def _laid_out(expression: str, typed: str) -> str:
-    """Keep the lines of an expression aligned as they were typed, and out of column 1, which begins a declaration."""
+    """The lines of an expression aligned as they were typed; or as one line, if that layout does not parse."""
     if "\n" not in expression:
         return expression
     before = typed[: typed.index(expression)].rpartition("\n")[2]
-    return " " * (len(before) + 1) + expression.replace("\n", "\n ")
+    aligned = " " * (len(before) + 1) + expression.replace("\n", "\n ")
+    try:
+        with_deep_stack(lambda: parse_expression(aligned))
+    except SyntaxProblem:
+        return expression.replace("\n", " ")
+    return aligned
 
 
 def _path(text: str) -> Path:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sys
-from importlib.util import find_spec
+from functools import cache
+from importlib import import_module
 
 from pqc_core.limits import how_to_raise
 from pqc_core.run.simulate.amplitudes import Amplitudes
@@ -17,6 +18,15 @@ _DENSE_FRACTION = 32  # an array is the smaller and faster way from one amplitud
 
 class StateTooLarge(Exception):
     """Its text is for the user."""
+
+
+@cache
+def _has_numpy() -> bool:
+    try:
+        import_module("numpy")
+    except ImportError:
+        return False
+    return True
 
 
 class Storage:
@@ -50,7 +60,7 @@ class Storage:
     def _choose_dense(self, qubits: int, occupied: int, elsewhere: int) -> bool:
         is_dense = occupied >= _WORTH_NUMPY and occupied * _DENSE_FRACTION >= 1 << qubits
         if is_dense and self.has_room(elsewhere + (_BYTES_PER_AMPLITUDE << qubits)):
-            if find_spec("numpy"):
+            if _has_numpy():
                 return True
             if occupied > _NEEDS_NUMPY:
                 raise StateTooLarge(
