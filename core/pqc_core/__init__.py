@@ -1,1 +1,22 @@
-"""Proto-Quipper-C: parsing, checking, evaluation and circuits."""
+"""Proto-Quipper-C: parsing, checking, evaluation and circuits.
+
+The names in `__all__` are the Python API. Every module of this package is internal.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pqc_core.api import Counts, Diagnostic, Place, Program, ProgramError
+
+__version__ = "0.1.0"
+__all__ = ["Counts", "Diagnostic", "Place", "Program", "ProgramError"]
+
+
+def __getattr__(name: str) -> object:
+    # On demand, so that each command imports only what it needs.
+    if name in __all__:
+        return getattr(import_module("pqc_core.api"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

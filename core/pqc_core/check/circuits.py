@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Literal, TypeAlias
 
 from pqc_core.check import terms
-from pqc_core.check.classification import evidence_passing, is_kind
+from pqc_core.check.classification import is_kind
 from pqc_core.check.elaboration import applications, expressions
 from pqc_core.check.elaboration.context import Context
 from pqc_core.check.elaboration.expressions import Typed
@@ -84,8 +84,7 @@ class CircuitOf:
                 name = type_.body.variable.name if isinstance(type_, Binder) else name
                 term, type_ = self._apply(term, type_, self._argument(name, domain))
             elif self._choose is not None and (qualified := parts(type_, QUALIFIED)):
-                evidence = context.goals.want(qualified[0], self._span, ())
-                term, type_ = terms.Apply(term, evidence, evidence_passing(qualified[0]), self._span), qualified[1]
+                term, type_ = applications.given_evidence(context, term, qualified[0], self._span), qualified[1]
             else:
                 term, inner = applications.instantiate(context, term, type_, self._span)
                 if inner is type_:

@@ -70,9 +70,6 @@ class Classifier:
         type_ = self._reducer.head(type_)
         if assumptions and self._is_assumed(wanted, type_, assumptions):
             return None
-        if wanted == PARAMETER and isinstance(type_, Rigid) and type_.head == QUALIFIED:
-            constraint, body = type_.arguments
-            return self.obstacle(wanted, body, (*assumptions, Variable("", constraint)))
         needed = self._simple_parts(type_) if wanted == SIMPLE else self._parameter_parts(type_)
         if needed is None:
             return type_
@@ -109,6 +106,8 @@ class Classifier:
             return ()
         if type_.head == PRODUCT:
             return type_.arguments
+        if type_.head == QUALIFIED:
+            return type_.arguments[1:]
         declared = self._reducer.scope.entity(type_.head)
         if not isinstance(declared, DataType) or declared.duplicable is Duplicable.NEVER:
             return None

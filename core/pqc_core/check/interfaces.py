@@ -18,7 +18,8 @@ def same_interface(old: Meaning, new: Meaning) -> bool:
         one, other = pending.pop()
         if one is other or partners.get(id(one)) is other is not None:
             continue
-        if type(one) is not type(other):
+        kind: Any = type(one)
+        if kind is not type(other):
             return False
         if isinstance(one, Variable | Unknown) and (id(one) in partners or id(other) in partners):
             return False
@@ -29,7 +30,7 @@ def same_interface(old: Meaning, new: Meaning) -> bool:
             pending += zip(one.values(), other.values(), strict=True) if isinstance(one, dict) else ()
         elif is_dataclass(one):
             partners[id(one)], partners[id(other)] = other, one
-            pending += [(getattr(one, name), getattr(other, name)) for name in _public_fields(type(one))]
+            pending += [(getattr(one, name), getattr(other, name)) for name in _public_fields(kind)]
         elif one != other:
             return False
     return True

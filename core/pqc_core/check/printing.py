@@ -8,7 +8,7 @@ from enum import IntEnum
 from pqc_core.check.entities import Constructor
 from pqc_core.check.evaluation import apply, open_branch, resolve, stand_in, subvalues
 from pqc_core.check.modality import skeletons
-from pqc_core.check.modality.skeletons import Mode, Skeleton
+from pqc_core.check.modality.skeletons import FREE, PLAIN, Skeleton
 from pqc_core.check.scope import Scope
 from pqc_core.check.values import (
     ARROW,
@@ -34,8 +34,8 @@ from pqc_core.check.values import (
 )
 from pqc_core.syntax.tree import Quantifier
 
-# The subscript for a modality, given whether it is on a `Circ` and whether the caller chooses it.
-Label = Callable[[Mode, bool, bool], str]
+# The subscript for an arrow, a `Circ` or a data type, given whether the caller chooses its modality.
+Label = Callable[[Skeleton, bool], str]
 
 _MOST_PARTS = 1_000
 _MOST_BITS = 1_000
@@ -140,7 +140,7 @@ class Printer:
                 return f"! {self._at(_Binding.OPEN, body, skeleton)}", _Binding.OPEN
             return f"!{self._at(_Binding.APPLICATION, body, skeleton)}", _Binding.BANG
         if head == CIRC:
-            label = self._subscript(skeleton.mode, True) if isinstance(skeleton, skeletons.Circ) else ""
+            label = self._subscript(skeleton) if isinstance(skeleton, skeletons.Circ) else ""
             return f"Circ{label}({self._listed(arguments)})", _Binding.APPLICATION
         if head == QUALIFIED:
             return self._qualified(value, skeleton)
@@ -156,7 +156,8 @@ class Printer:
             )
         constructor = self._scope.entity(head)
         hidden = constructor.dictionaries if isinstance(constructor, Constructor) else 0
-        return self._application(head, arguments[hidden:], skeleton)
+        label = self._subscript(skeleton) if isinstance(skeleton, skeletons.Data) else ""
+        return self._application(head + label, arguments[hidden:], skeleton)
 
     def _listed(self, values: tuple[Value, ...]) -> str:
         shown = [self._at(_Binding.OPEN, value) for value in values[:_MOST_PARTS]]
@@ -183,8 +184,8 @@ class Printer:
             return not value.name
         return isinstance(value, Dictionary) or (isinstance(value, Rigid) and value.head.startswith("instance "))
 
-    def _subscript(self, mode: Mode, is_circuit: bool) -> str:
-        return self._label(mode, is_circuit, self._is_input) if self._label else ""
+    def _subscript(self, skeleton: Skeleton) -> str:
+        return self._label(skeleton, self._is_input) if self._label else ""
 
     def _input(self, needed: _Binding, domain: Value, function: Skeleton | None) -> str:
         self._is_input = not self._is_input
@@ -195,7 +196,7 @@ class Printer:
     def _arrow(self, domain: str, codomain: Value, skeleton: Skeleton | None) -> _Text:
         label, result = "", None
         if isinstance(skeleton, skeletons.Function):
-            label, result = self._subscript(skeleton.mode, False), skeleton.result
+            label, result = self._subscript(skeleton), skeleton.result
         return f"{domain} ->{label} {self._at(_Binding.OPEN, codomain, result)}", _Binding.OPEN
 
     def _qualified(self, value: Value, skeleton: Skeleton | None) -> _Text:
@@ -216,10 +217,24 @@ class Printer:
             left, right = _halves(skeleton)
             domain = self._at(_Binding.OPEN, binder.domain, left)
             return f"({variable.name} : {domain}) * {self._at(_Binding.PRODUCT, body, right)}", _Binding.OPEN
-        if isinstance(skeleton, skeletons.Forall):
-            skeleton = skeleton.body
-        group = f"{variable.name} : {self._input(_Binding.OPEN, binder.domain, skeleton)}"
-        return self._arrow(f"{{{group}}}" if binder.quantifier is Quantifier.IMPLICIT else f"({group})", body, skeleton)
+        names, skeleton = [variable.name], _past_forall(skeleton)
+        domain = self._input(_Binding.OPEN, binder.domain, skeleton)
+        while self._continues_group(binder, body := resolve(body), skeleton):
+            assert isinstance(body, Binder)
+            variable = self._bind(body.body.variable)
+            names.append(variable.name)
+            body = apply(body.body, variable)
+            skeleton = _past_forall(skeleton.result) if isinstance(skeleton, skeletons.Function) else None
+        opening, closing = "{}" if binder.quantifier is Quantifier.IMPLICIT else "()"
+        return self._arrow(f"{opening}{' '.join(names)} : {domain}{closing}", body, skeleton)
+
+    def _continues_group(self, first: Binder, rest: Value, skeleton: Skeleton | None) -> bool:
+        """`(a : T) -> (b : T) -> U` is written `(a b : T) -> U`, unless that would hide a modality."""
+        if isinstance(skeleton, skeletons.Function) and (skeleton.mode, skeleton.domain) != (FREE, PLAIN):
+            return False
+        if not isinstance(rest, Binder) or rest.quantifier is not first.quantifier:
+            return False
+        return show(rest.domain, self._scope) == show(first.domain, self._scope)
 
     def _forall(self, value: Value, skeleton: Skeleton | None) -> _Text:
         groups: list[tuple[list[str], str]] = []
@@ -229,9 +244,13 @@ class Printer:
                 groups.append(([], domain))
             groups[-1][0].append(variable.name)
             value = resolve(apply(value.body, variable))
-            skeleton = skeleton.body if isinstance(skeleton, skeletons.Forall) else skeleton
+            skeleton = _past_forall(skeleton)
         shown = [" ".join(names) if domain == "Type" else f"({' '.join(names)} : {domain})" for names, domain in groups]
         return f"forall {' '.join(shown)} -> {self._at(_Binding.OPEN, value, skeleton)}", _Binding.OPEN
+
+
+def _past_forall(skeleton: Skeleton | None) -> Skeleton | None:
+    return skeleton.body if isinstance(skeleton, skeletons.Forall) else skeleton
 
 
 def _halves(skeleton: Skeleton | None) -> tuple[Skeleton | None, Skeleton | None]:

@@ -92,8 +92,8 @@ class Unifier:
     def _undo(self, mark: int, waiting: int) -> None:
         del self._waiting[waiting:]
         while len(self._trail) > mark:
-            unknown, unknown.level = self._trail.pop()
-            unknown.solution = None
+            unknown, level = self._trail.pop()
+            unknown.level, unknown.solution = level, None
             self._reducer.forget()
 
     def _attempt(self, lefts: tuple[Value, ...], rights: tuple[Value, ...], computes: bool) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
+from pqc_core import __version__
 from pqc_core.limits import Limits, option_name
 
 _LIMITS = {
@@ -21,21 +22,13 @@ _LIMITS = {
 _CIRCUIT = "a circuit, or a function between simple types"
 
 
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from importlib.metadata import version  # slow to import, so not left to argparse's own action
-
-        print("pqc", version("pqc-ls"))
-        parser.exit()
-
-
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="pqc",
         description="Check, draw, export and run Proto-Quipper-C programs.",
         epilog="Exit status: 0 success, 1 the program is at fault, 2 the call is.",
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
+    parser.add_argument("--version", action="version", version=f"pqc {__version__}", help="print the version and exit")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, summary: str, expression: str | None = None) -> argparse.ArgumentParser:

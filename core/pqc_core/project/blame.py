@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from pqc_core.check.entities import Definition, Entity, Gate, Method
@@ -65,7 +66,7 @@ def explain(
     ):
         lines.append("help: if it computes, acts and then uncomputes, build it with `withComputed`")
     related = [Related(step.location, _use(user, step)) for user, step in zip([None, *causes], causes, strict=False)]
-    for user, step in zip(demands, demands[1:], strict=False):
+    for user, step in pairwise(demands):
         if not is_bundled(step.location.path):
             is_last = step is demands[-1] or not isinstance(step.entity, Definition) or step.entity.in_library
             what = _DEMANDS[violation.wanted] if step.entity and not violation.is_warning else "it is needed here"

@@ -47,7 +47,8 @@ class Eraser:
         body = self._erase(rest)
         if signature(definition.type)[1] == CIRC and not shapes.is_generic(source):
             body = erased.Call(erased.Constant(self._callees.workbench.named), (body, erased.Constant(definition.name)))
-        return erased.Function((*self._leading, *parameters), erased.Let(self._labels(parameters, True), body))
+        body = erased.Let(self._labels(parameters, are_known=True), body)
+        return erased.Function((*self._leading, *parameters), body, self._use().site)
 
     def method_entry(self, instance: entities.Instance, key: int) -> erased.Function:
         """Takes a site, a dictionary and as many arguments as `key` says."""

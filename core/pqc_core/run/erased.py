@@ -98,8 +98,11 @@ Term: TypeAlias = Variable | Constant | Linked | Tuple | Item | Offset | Default
 
 @dataclass(slots=True)
 class Function:
+    """`site` is where a failure is reported that lies in no call."""
+
     parameters: tuple[Variable, ...]
     body: Term
+    site: Site | None = None
 
 
 UNIT = Constant(())

@@ -16,6 +16,7 @@ from typing import Any, assert_never
 from pqc_core.check.values import Variable
 from pqc_core.run import erased
 from pqc_core.run.namespace import Namespace
+from pqc_core.run.program import Site
 from pqc_core.run.values import OPAQUE
 
 _MAX_NESTING = 16  # of one expression
@@ -63,10 +64,10 @@ def _assign(targets: str | list[str], value: ast.expr) -> ast.Assign:
     return ast.Assign([ast.Tuple(names, _STORE, **_NOWHERE)], value, **_NOWHERE)
 
 
-def _define(name: str, parameters: list[str], body: list[ast.stmt]) -> ast.FunctionDef:
+def _define(name: str, parameters: list[str], body: list[ast.stmt], line: int) -> ast.FunctionDef:
     arguments = [ast.arg(parameter, **_NOWHERE) for parameter in parameters]
     signature = ast.arguments(posonlyargs=[], args=arguments, kwonlyargs=[], kw_defaults=[], defaults=[])
-    return ast.FunctionDef(name=name, args=signature, body=body, decorator_list=[], **_NOWHERE)
+    return ast.FunctionDef(name=name, args=signature, body=body, decorator_list=[], **_on(line))
 
 
 def _is_literal(value: object) -> bool:
@@ -77,12 +78,13 @@ def _is_literal(value: object) -> bool:
 
 def generate(name: str, function: erased.Function, namespace: Namespace) -> ast.Module:
     """A module that defines `function` as `name`, and the code of its lambdas."""
-    return ast.Module(_Generator(name, namespace).definitions(function), [])
+    return ast.Module(_Generator(name, namespace, function.site).definitions(function), [])
 
 
 class _Generator:
-    def __init__(self, name: str, namespace: Namespace) -> None:
+    def __init__(self, name: str, namespace: Namespace, site: Site | None) -> None:
         self._namespace = namespace
+        self._line = namespace.line_for(site)
         self._definitions: list[ast.stmt] = []
         self._function = _Function(name)
         self._block: list[ast.stmt] = []
@@ -96,7 +98,7 @@ class _Generator:
         body = self._nested(source.body, _To.CALLER)
         if function.loops:
             body = [ast.While(_literal(True), body, [], **_NOWHERE)]
-        return [*self._definitions, _define(function.name, function.parameters, body)]
+        return [*self._definitions, _define(function.name, function.parameters, body, self._line)]
 
     def _local(self) -> str:
         name = f"v{len(self._owners)}"
@@ -274,7 +276,7 @@ class _Generator:
             body.insert(0, _assign(list(inner.captured), _load("captured")))
             captured = _tuple([self._used(_load(name)) for name in inner.captured])
             closure = ast.Call(self._constant(MethodType), [closure, captured], [], **_NOWHERE)
-        self._definitions.append(_define(inner.name, parameters, body))
+        self._definitions.append(_define(inner.name, parameters, body, self._line))
         return closure
 
     def _label(self, label: erased.Label) -> ast.expr:

@@ -52,7 +52,8 @@ class Namespace:
     def innermost_site(self, traceback: TracebackType | None) -> Site | None:
         site = None
         while traceback is not None:
-            if traceback.tb_frame.f_globals is self.globals:
-                site = self._sites[traceback.tb_lineno or 1] or site
+            frame = traceback.tb_frame
+            if frame.f_globals is self.globals:
+                site = self._sites[traceback.tb_lineno or 1] or self._sites[frame.f_code.co_firstlineno] or site
             traceback = traceback.tb_next
         return site

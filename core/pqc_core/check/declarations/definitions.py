@@ -167,7 +167,7 @@ class _Parameterised:
         return functions.function_type(self._context, variable, result)
 
     def _recursive_use(self, span: Span) -> tuple[terms.Term, Value]:
-        """While the result is open, a recursive call is at the same erased arguments, and the result is not dependent."""
+        """While the result is open, the call is at the same erased arguments, and the result is not dependent."""
         context = self._context
         term: terms.Term = terms.Global(self._written.name.text, span)
         is_open = is_undecided(self._result)
@@ -180,6 +180,5 @@ class _Parameterised:
             if variable.name:
                 term = terms.Apply(term, terms.Static(variable), Passing.ERASED, span)
             else:
-                evidence = context.goals.want(variable.type, span, context.assumptions)
-                term = terms.Apply(term, evidence, evidence_passing(variable.type), span)
+                term = applications.given_evidence(context, term, variable.type, span)
         return term, Rigid(BANG, (type_,))

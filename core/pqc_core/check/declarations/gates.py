@@ -93,13 +93,12 @@ def _wires(declaring: Declaring, context: Context, type_: Value, span: Span) -> 
         return _wires(declaring, context, halves[0], span), _wires(declaring, context, halves[1], span)
     if isinstance(type_, Rigid) and type_.head == UNIT_TYPE.head:
         return None
-    if isinstance(type_, Rigid) and context.reducer.is_object(type_.head):
-        return type_.head
     if isinstance(type_, Faulty):
         raise Abandoned
-    declaring.malformed(
-        span, f"a gate's wires are objects, `Unit` and products of those, and `{context.show(type_)}` is not"
-    )
+    if not (isinstance(type_, Rigid) and context.reducer.is_object(type_.head)):
+        rule = "a gate's wires are objects, `Unit` and products of those"
+        declaring.malformed(span, f"{rule}, and `{context.show(type_)}` is not")
+    return type_.head
 
 
 def _type_of(wires: Wires) -> terms.Term:

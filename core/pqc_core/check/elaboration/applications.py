@@ -73,9 +73,7 @@ def instantiate(
             if type_.head == BANG and forces:
                 type_ = type_.arguments[0]
             elif type_.head == QUALIFIED:
-                constraint, type_ = type_.arguments
-                evidence = context.goals.want(constraint, span, context.assumptions)
-                term = terms.Apply(term, evidence, evidence_passing(constraint), span)
+                term, type_ = given_evidence(context, term, type_.arguments[0], span), type_.arguments[1]
             else:
                 return term, type_
         elif isinstance(type_, Binder) and type_.quantifier in (Quantifier.FORALL, Quantifier.IMPLICIT):
@@ -109,7 +107,15 @@ def infer_application(context: Context, call: tree.Apply, expected: Value | None
                 context.fail(_not_a_function(context, call, position, type_).problem)
             checked, type_ = expressions.check(context, argument, FAULTY), FAULTY
         term = terms.Apply(term, checked, passing, call.span, argument.span)
+    # Erased evidence delays nothing: a call that waits only for that has run, and has relied on it.
+    while needs := parts(type_ := resolve(type_), QUALIFIED):
+        term, type_ = given_evidence(context, term, needs[0], call.span), needs[1]
     return term, type_
+
+
+def given_evidence(context: Context, function: terms.Term, constraint: Value, span: Span) -> terms.Term:
+    evidence = context.goals.want(constraint, span, context.assumptions)
+    return terms.Apply(function, evidence, evidence_passing(constraint), span)
 
 
 def depended_on(term: terms.Term) -> Value:

@@ -46,7 +46,8 @@ def _require_solutions(context: Context) -> None:
         else:
             inside = list(subvalues(solution))
         if any(isinstance(part, Unknown | Dictionary) for part in inside):
-            raise _cannot_infer(context, unknown)
+            wholly_unknown = (each for each, _ in context.inferred if resolve(each) is each)
+            raise _cannot_infer(context, next(wholly_unknown, unknown))
         if argument is not None:
             for part in inside:
                 if isinstance(part, Variable) and part.is_erased:

@@ -54,7 +54,7 @@ def _check(context: Context, expr: Expr, expected: Value) -> terms.Term:
             term = _check(context, expr, expected)
         return terms.Static(evaluate(term, {}), term)
     if functions.begins_silently(expected, expr):
-        return functions.introduce(context, expected, lambda inner: check(context, expr, inner))
+        return functions.check_silent(context, expr, expected)
     if isinstance(expr, tree.Let):
         return matching.check_let(context, expr, expected)
     if isinstance(expr, tree.Case):

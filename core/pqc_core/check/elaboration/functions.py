@@ -46,7 +46,7 @@ def begins_silently(expected: Value, expr: Expr | None) -> bool:
     return isinstance(expected, Binder) and expected.quantifier is Quantifier.FORALL
 
 
-def introduce(context: Context, expected: Value, check_body: Callable[[Value], terms.Term]) -> terms.Term:
+def introduce(context: Context, expected: Value, check_body: Callable[[Value], terms.Term]) -> terms.Lambda:
     mark = context.mark()
     if isinstance(expected, Binder):
         passing = _PASSING[expected.quantifier]
@@ -61,6 +61,20 @@ def introduce(context: Context, expected: Value, check_body: Callable[[Value], t
         return terms.Lambda(variable, check_body(context.head(inner)), passing)
     finally:
         context.leave(mark)
+
+
+def check_silent(context: Context, expr: Expr, expected: Value) -> terms.Term:
+    """`(C) => P` may be copied like `P`, and each copy runs the body when it gets its dictionary."""
+    term = introduce(context, expected, lambda inner: expressions.check(context, expr, inner))
+    is_copied = term.passing is Passing.DICTIONARY and context.classifier.is_parameter(expected, context.assumptions)
+    return terms.Lift(term, expr.span) if is_copied else term
+
+
+def _check_result(context: Context, body: Expr, expected: Value) -> terms.Term:
+    """A call gets its dictionaries at once, so the constraints on a function's result are never copied."""
+    if parts(expected := context.head(expected), QUALIFIED):
+        return introduce(context, expected, lambda inner: _check_result(context, body, inner))
+    return expressions.check(context, body, expected)
 
 
 def check_lambda(context: Context, function: tree.Lambda, expected: Value) -> terms.Term:
@@ -89,7 +103,7 @@ def check_lambda(context: Context, function: tree.Lambda, expected: Value) -> te
         else:
             codomain = (parts(expected, ARROW) or (FAULTY,))[-1]
         context.begin_body()
-        return terms.Lambda(variable, expressions.check(context, _rest(function), codomain), passing)
+        return terms.Lambda(variable, _check_result(context, _rest(function), codomain), passing)
     finally:
         context.leave(mark)
 

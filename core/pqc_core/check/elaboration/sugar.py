@@ -65,7 +65,7 @@ def _continuation(pattern: tree.Pattern, span: Span, rest: Expr) -> Expr:
 def _idiom(span: Span, body: Expr) -> Expr:
     arguments: tuple[Expr, ...] = ()
     while isinstance(body, tree.Apply):
-        body, arguments = body.function, body.arguments + arguments
+        arguments, body = body.arguments + arguments, body.function
     action = _call(span, "pure", body)
     for argument in arguments:
         action = _call(span, "ap", action, argument)

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+
 from pqc_core.check.modality import skeletons
 from pqc_core.check.modality.levels import Modality
 from pqc_core.check.modality.scheme import Kind, Scheme
 from pqc_core.check.modality.skeletons import FREE, Mode, Skeleton, Variance
-from pqc_core.check.printing import Printer
+from pqc_core.check.printing import Printer, show_name
 from pqc_core.check.scope import Scope
 from pqc_core.check.values import Value
 
 _LETTERS = "αβγδεζηθ"
 _DIGITS = {Modality.DYNAMIC: "dyn", Modality.BOXABLE: "0", Modality.REVERSIBLE: "1", Modality.CONTROLLABLE: "2"}
 _SUBSCRIPTS = {"0": "₀", "1": "₁", "2": "₂"}
+
+_GIVEN = "the functions, circuits and instances that it is given"
 
 ADJECTIVES = {
     Modality.DYNAMIC: "dynamic",
@@ -29,22 +33,31 @@ ABILITIES = {
 
 
 class Labels:
-    """Names the modes of one scheme. What the caller chooses gets a letter; a result is the meet of what it depends on."""
+    """Names the modes of a scheme. What the caller chooses gets a letter; a result is a meet of those.
+
+    A modality that an instance decides goes by the name of its method.
+    """
 
     def __init__(self, scheme: Scheme) -> None:
         self._scheme = scheme
         self._variance = skeletons.variances(scheme.skeleton) if scheme.skeleton else {}
         self._caps = {bound.mode: bound.level for bound in scheme.bounds if bound.kind is Kind.CAP}
         self._demands = {bound.mode: bound.level for bound in scheme.bounds if bound.kind is Kind.DEMAND}
+        self._methods = {mode: show_name(use.method) for use in _method_uses(scheme.skeleton) for mode in use.modes}
         self._letters: dict[Mode, str] = {}
         self._used = 0
 
-    def _letter(self, mode: Mode) -> str:
-        if mode == FREE or mode not in self._letters:
+    def _letter(self, modes: Sequence[Mode]) -> str:
+        letter = next((self._letters[mode] for mode in modes if mode in self._letters), None)
+        if letter is None:
             lap, position = divmod(self._used, len(_LETTERS))
-            self._letters[mode] = _LETTERS[position] + "'" * lap
+            letter = _LETTERS[position] + "'" * lap
             self._used += 1
-        return self._letters[mode]
+        self._letters.update((mode, letter) for mode in modes if mode != FREE)
+        return letter
+
+    def _name(self, mode: Mode) -> str:
+        return self._letters.get(mode) or self._methods.get(mode) or self._letter([mode])
 
     def level(self, mode: Mode) -> Modality:
         """The best that a mode can be."""
@@ -56,27 +69,56 @@ class Labels:
         own = [mode] if Variance.IN in self._variance.get(mode, Variance.UNUSED) else []
         return [each for each in own + above if self._demands.get(each) is not Modality.CONTROLLABLE]
 
-    def text(self, mode: Mode, is_input: bool = False) -> str:
-        if mode == FREE:
-            return self._letter(mode) if is_input else "2"
-        level, inputs = self.level(mode), self.inputs(mode)
-        if level is Modality.DYNAMIC or not inputs:
+    def text(self, modes: Sequence[Mode], is_input: bool = False) -> str:
+        """The meet of some modes."""
+        if is_input and (chosen := [mode for mode in modes if mode == FREE or mode in self.inputs(mode)]):
+            return self._letter(chosen)
+        level = min(map(self.level, modes), default=Modality.CONTROLLABLE)
+        # On a method's own arrows, its name would say nothing.
+        inputs = [each for mode in modes for each in self.inputs(mode) if each != mode or mode not in self._methods]
+        names = sorted(set(map(self._name, inputs)), key=_letters_first)
+        if level is Modality.DYNAMIC or not names:
             return _DIGITS[level]
-        if is_input and mode in inputs:
-            return self._letter(mode)
-        return "∧".join([*map(self._letter, inputs), *([_DIGITS[level]] if level < Modality.CONTROLLABLE else [])])
+        return "∧".join(names + [_DIGITS[level]] * (level < Modality.CONTROLLABLE))
 
-    def subscript(self, mode: Mode, is_circuit: bool, is_input: bool) -> str:
-        text = self.text(mode, is_input)
-        if text == "2" and not is_circuit:
+    def subscript(self, skeleton: Skeleton, is_input: bool) -> str:
+        """Always on a `Circ`, and elsewhere unless it is 2. A data type shows the lowest that it holds."""
+        if isinstance(skeleton, skeletons.Data):
+            held = zip(skeleton.hidden, skeleton.template.hidden, strict=True)
+            modes = [mode for mode, variance in held if mode != FREE and Variance.OUT in variance]
+        else:
+            modes = [skeleton.mode] if isinstance(skeleton, skeletons.Circ | skeletons.Function) else []
+        text = self.text(modes, is_input)
+        if text == "2" and not isinstance(skeleton, skeletons.Circ):
             return ""
         return _SUBSCRIPTS.get(text) or (f"_({text})" if "∧" in text else f"_{text}")
 
     def conditions(self) -> list[str]:
-        """What the letters given out so far must satisfy."""
+        """What the letters given out so far, and the instances, must satisfy."""
+        named = {**self._methods, **self._letters}
+        demanded = [(named[mode], level) for mode, level in self._demands.items() if mode in named]
+        strongest = dict(sorted(demanded, key=lambda demand: demand[1]))
         return [
-            f"{letter} ≥ 1" for mode, letter in self._letters.items() if self._demands.get(mode) is Modality.REVERSIBLE
+            f"{name} {'= 2' if level is Modality.CONTROLLABLE else '≥ 1'}"
+            for name, level in strongest.items()
+            if level >= Modality.REVERSIBLE
         ]
+
+
+def _letters_first(name: str) -> tuple[bool, str]:
+    return name[0] not in _LETTERS, name
+
+
+def _method_uses(skeleton: Skeleton | None) -> Iterator[skeletons.MethodUse]:
+    while isinstance(skeleton, skeletons.Function | skeletons.Forall | skeletons.Pair):
+        match skeleton:
+            case skeletons.Function():
+                yield from skeleton.domain.uses if isinstance(skeleton.domain, skeletons.Dictionary) else ()
+                skeleton = skeleton.result
+            case skeletons.Forall():
+                skeleton = skeleton.body
+            case skeletons.Pair():
+                skeleton = skeleton.left
 
 
 def show_type(type_: Value, scheme: Scheme, scope: Scope, skeleton: Skeleton | None = None) -> str:
@@ -86,7 +128,7 @@ def show_type(type_: Value, scheme: Scheme, scope: Scope, skeleton: Skeleton | N
 
 
 def result_modes(skeleton: Skeleton | None) -> tuple[list[Mode], Mode | None]:
-    """The modes that are paid by giving it all its arguments, and that of the circuit that it then yields, if it does."""
+    """The modes that are paid by giving it all its arguments, and that of the circuit that it then yields."""
     calls = []
     while True:
         match skeleton:
@@ -121,5 +163,5 @@ def in_plain_words(scheme: Scheme, skeleton: Skeleton | None = None) -> str | No
     if not depends:
         return f"Modality {level}: {ABILITIES[level]}."
     if level is Modality.CONTROLLABLE:
-        return "Its modality is the lowest of those that it is given: at best, it can be reversed and controlled."
-    return f"Modality {level} at best, or lower with what it is given: {ABILITIES[level]}."
+        return f"Its modality is the lowest among {_GIVEN}: at best, {ABILITIES[level]}."
+    return f"Modality {level} at best, and no higher than {_GIVEN}: {ABILITIES[level]}."

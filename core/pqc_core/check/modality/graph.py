@@ -73,7 +73,7 @@ class Graph:
     def solve(self) -> None:
         """Spread the caps downwards, the lowest first, so that each mode learns its worst cause."""
         lowered = self._lowered = {}
-        for bound, origin in sorted(self._caps, key=lambda cap: (cap[0].level, cap[1].span)):
+        for bound, origin in sorted(self._caps, key=lambda cap: cap[0].level):
             if bound.mode in lowered:
                 continue
             lowered[bound.mode] = _Lowered(bound.level, origin, FREE, None)

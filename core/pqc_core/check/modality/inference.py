@@ -113,7 +113,7 @@ class Inference:
         elif isinstance(pattern, terms.TuplePattern):
             for variable in reversed(pattern.variables[1:]):
                 if isinstance(skeleton, skeletons.Pair):
-                    skeleton, self.locals[variable] = skeleton.left, skeleton.right
+                    self.locals[variable], skeleton = skeleton.right, skeleton.left
                 else:
                     self.locals[variable] = skeleton
             self.locals[pattern.variables[0]] = skeleton
@@ -147,18 +147,21 @@ class Inference:
             self.recursive_uses.add(entity.name)
             self._recursive_calls.add(whole)
         modes = [FREE, *(self.graph.fresh() for _ in range(scheme.size))] if scheme.size else None
-        if modes is not None:
-            for lower, upper in scheme.edges:
-                self.graph.at_most(modes[lower], modes[upper])
-            for bound in scheme.bounds:
-                origin = Origin(name if bound.kind is Kind.CAP else whole, entity.name, bound)
-                if is_recursive and isinstance(entity, Definition):
-                    # An explanation that named the definition itself would go round in a circle.
-                    first = entity.explanations[bound]
-                    origin = first if bound.kind is Kind.CAP else first._replace(span=whole)
-                self.graph.bound(Bound(bound.kind, modes[bound.mode], bound.level), origin)
         skeleton = scheme.skeleton or Decorator(self._reducer).decorate(entity.type)
-        return self._apply(skeleton, Substitution(modes), applications, effect)
+        result = self._apply(skeleton, Substitution(modes), applications, effect)
+        if modes is None:
+            return result
+        for lower, upper in scheme.edges:
+            self.graph.at_most(modes[lower], modes[upper])
+        # After the arguments, so that the gate that runs first is the one to be blamed.
+        for bound in scheme.bounds:
+            origin = Origin(name if bound.kind is Kind.CAP else whole, entity.name, bound)
+            if is_recursive and isinstance(entity, Definition):
+                # An explanation that named the definition itself would go round in a circle.
+                first = entity.explanations[bound]
+                origin = first if bound.kind is Kind.CAP else first._replace(span=whole)
+            self.graph.bound(Bound(bound.kind, modes[bound.mode], bound.level), origin)
+        return result
 
     def _apply(
         self,

@@ -25,7 +25,7 @@ class Bound(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Scheme:
-    """Its modes are numbered from 1 to `size`, and are fresh at each use. In each of `edges` the first is at most the second."""
+    """Its modes, 1 to `size`, are fresh at each use. In each of `edges` the first is at most the second."""
 
     skeleton: Skeleton | None
     size: int = 0
@@ -42,7 +42,7 @@ PERMISSIVE = Scheme(None)
 
 
 class Origin(NamedTuple):
-    """Where a bound came in: with a bound of the global used at `span`, or with no name, because a type depends on it."""
+    """Where a bound came in: from a bound of the global used at `span`, or, with no name, from a dependent type."""
 
     span: Span
     name: str | None = None
