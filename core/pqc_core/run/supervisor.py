@@ -98,7 +98,7 @@ def supervised(work: Callable[[], T], limits: Limits) -> T:
     elif isinstance(error, MemoryError):
         overrun = EvaluationError("evaluation needs more memory than the system allows")
     if overrun is not None:
-        raise overrun.with_traceback(error and error.__traceback__)
+        raise overrun.with_traceback(None if error is None else error.__traceback__)
     assert error is not None
     raise error
 
