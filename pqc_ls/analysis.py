@@ -1,0 +1,50 @@
+"""The one thread that checks, so that the thread which talks to the client is always free to listen."""
+
+from __future__ import annotations
+
+import asyncio
+import itertools
+from collections.abc import Callable
+from concurrent.futures import Future
+from enum import IntEnum
+from queue import PriorityQueue
+from typing import TypeVar
+
+from pqc_core.stack import start_deep_thread
+from pqc_ls.project import Project
+
+T = TypeVar("T")
+
+
+class Urgency(IntEnum):
+    """What is waited for, keystroke by keystroke, goes ahead of what merely decorates."""
+
+    PROMPT = 0
+    BACKGROUND = 1
+
+
+class Analysis:
+    def __init__(self) -> None:
+        self._project = Project()
+        self._jobs: PriorityQueue[tuple[Urgency, int, Callable[[], None]]] = PriorityQueue()
+        self._tickets = itertools.count()
+        start_deep_thread(self._serve)
+
+    def run(self, work: Callable[[Project], T], urgency: Urgency = Urgency.PROMPT) -> asyncio.Future[T]:
+        """Work that is cancelled before its turn is never done."""
+        outcome: Future[T] = Future()
+
+        def job() -> None:
+            if outcome.set_running_or_notify_cancel():
+                try:
+                    outcome.set_result(work(self._project))
+                except Exception as error:
+                    outcome.set_exception(error)
+
+        waited_for = asyncio.wrap_future(outcome)
+        self._jobs.put((urgency, next(self._tickets), job))
+        return waited_for
+
+    def _serve(self) -> None:
+        while True:
+            self._jobs.get()[-1]()

@@ -1,0 +1,9 @@
+"""The language features, one to a module."""
+
+from __future__ import annotations
+
+from pqc_ls.server import Server
+
+
+def register(server: Server) -> None:
+    """Join each feature to the server."""

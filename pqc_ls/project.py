@@ -1,0 +1,88 @@
+"""What a feature is handed: the checked project, and one file of it. Only the analysis thread touches these."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from lsprotocol import types
+
+from pqc_core.project.diagnostics import Location
+from pqc_core.project.files import canonical
+from pqc_core.project.module import Module
+from pqc_core.project.workspace import UnreadableFile, Workspace
+from pqc_ls.snapshot import Snapshot
+
+SUFFIXES = (".dpq", ".pqc")
+_FOREIGN_FOLDERS = ("node_modules", "site-packages", "__pycache__")
+
+
+class Project:
+    def __init__(self) -> None:
+        self.capabilities = types.ClientCapabilities()
+        self.snapshot = Snapshot()
+        self.workspace = Workspace(self.snapshot.settings)
+        self._buffers: dict[Path, str] = {}
+
+    def move_to(self, snapshot: Snapshot, uri: str | None = None) -> None:
+        if snapshot.settings != self.workspace.settings:
+            self.workspace, self._buffers = Workspace(snapshot.settings), {}
+        buffers = snapshot.buffers(uri)
+        for path in self._buffers.keys() - buffers.keys():
+            self.workspace.close(path)
+        for path, text in buffers.items():
+            if self._buffers.get(path) is not text:
+                self.workspace.open(path, text)
+        self.snapshot, self._buffers = snapshot, buffers
+
+    def view(self, uri: str) -> View:
+        """The file need not be open. Raises `UnreadableFile`."""
+        return View(self, uri, self.workspace.module(self.snapshot.path(uri)))
+
+    def paths(self) -> list[Path]:
+        """The open documents, then the source files in the workspace's folders."""
+        on_disk = (path for root in self.snapshot.settings.roots for path in _source_files(root))
+        return list(dict.fromkeys([*self._buffers, *on_disk]))
+
+    def modules(self) -> Iterator[Module]:
+        """Each of `paths` that can be read, checked."""
+        for path in self.paths():
+            try:
+                yield self.workspace.module(path)
+            except UnreadableFile:
+                continue
+
+
+@dataclass(frozen=True, slots=True)
+class View:
+    """The file that a request is about."""
+
+    project: Project
+    uri: str
+    module: Module
+
+    @property
+    def snapshot(self) -> Snapshot:
+        return self.project.snapshot
+
+    def offset(self, position: types.Position) -> int:
+        return self.snapshot.encoding.offset(self.module.source, position)
+
+    def position(self, offset: int) -> types.Position:
+        return self.snapshot.encoding.position(self.module.source, offset)
+
+    def range(self, start: int, end: int) -> types.Range:
+        return self.snapshot.encoding.range(self.module.source, start, end)
+
+    def location(self, location: Location) -> types.Location:
+        """A place in any file."""
+        uri = self.uri if location.path == self.module.path else self.snapshot.uri(location.path)
+        return types.Location(uri, self.snapshot.range(location))
+
+
+def _source_files(root: Path) -> Iterator[Path]:
+    for folder, inner, names in os.walk(root):
+        inner[:] = sorted(name for name in inner if not name.startswith(".") and name not in _FOREIGN_FOLDERS)
+        yield from (canonical(Path(folder, name)) for name in sorted(names) if name.endswith(SUFFIXES))

@@ -1,0 +1,108 @@
+"""The server, and the ways in which a feature joins it."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeAlias, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.lsp.server import LanguageServer
+
+from pqc_core import __version__
+from pqc_core.project.workspace import UnreadableFile
+from pqc_ls.analysis import Analysis, Urgency
+from pqc_ls.diagnostics import Publisher
+from pqc_ls.project import Project, View
+from pqc_ls.protocol import Protocol
+from pqc_ls.snapshot import Snapshot
+
+T = TypeVar("T")
+ActionProvider: TypeAlias = Callable[[View, types.CodeActionParams], Iterable[types.CodeAction]]
+
+_log = logging.getLogger(__name__)
+
+
+class Refusal(JsonRpcException):
+    """Raised by a feature that will not do what was asked. The client shows the message to its user."""
+
+    CODE = types.LSPErrorCodes.RequestFailed.value
+
+
+class Server(LanguageServer):
+    def __init__(self) -> None:
+        super().__init__("pqc-ls", __version__, protocol_cls=Protocol)
+        self.snapshot = Snapshot()
+        self.analysis = Analysis()
+        self.diagnostics = Publisher(self)
+        self._action_providers: list[tuple[ActionProvider, Sequence[str]]] = []
+        self._action_kinds: list[str] = []
+        options = types.CodeActionOptions(self._action_kinds)
+        self.on_document(types.TEXT_DOCUMENT_CODE_ACTION, self._code_actions, options)
+
+    def on_document(
+        self,
+        method: str,
+        answer: Callable[[View, Any], object],
+        options: object = None,
+        urgency: Urgency = Urgency.PROMPT,
+    ) -> None:
+        """Answer, on the analysis thread, a request that has a `textDocument`. An unreadable file gets `null`."""
+
+        async def handle(params: Any) -> object:
+            return await self.with_view(params.text_document.uri, lambda view: answer(view, params), urgency)
+
+        self.feature(method, options)(handle)
+
+    def on_project(
+        self,
+        method: str,
+        answer: Callable[[Project, Any], object],
+        options: object = None,
+        urgency: Urgency = Urgency.PROMPT,
+    ) -> None:
+        """Answer, on the analysis thread, a request that is about no one document."""
+
+        async def handle(params: Any) -> object:
+            snapshot = self.snapshot
+
+            def work(project: Project) -> object:
+                project.move_to(snapshot)
+                return answer(project, params)
+
+            return await self.analysis.run(work, urgency)
+
+        self.feature(method, options)(handle)
+
+    def add_code_actions(self, provider: ActionProvider, kinds: Sequence[str]) -> None:
+        """The provider is asked unless the client wants none of its kinds."""
+        self._action_providers.append((provider, kinds))
+        self._action_kinds += [kind for kind in kinds if kind not in self._action_kinds]
+
+    async def with_view(self, uri: str, work: Callable[[View], T], urgency: Urgency = Urgency.PROMPT) -> T | None:
+        snapshot = self.snapshot
+
+        def on_thread(project: Project) -> T | None:
+            project.move_to(snapshot, uri)
+            try:
+                view = project.view(uri)
+            except UnreadableFile:
+                return None
+            return work(view)
+
+        return await self.analysis.run(on_thread, urgency)
+
+    def _code_actions(self, view: View, params: types.CodeActionParams) -> list[types.CodeAction]:
+        actions: list[types.CodeAction] = []
+        for provider, kinds in self._action_providers:
+            if any(_is_wanted(kind, params.context.only) for kind in kinds):
+                try:
+                    actions += provider(view, params)
+                except Exception:
+                    _log.exception("A provider of code actions failed")
+        return [action for action in actions if _is_wanted(action.kind or "", params.context.only)]
+
+
+def _is_wanted(kind: str, only: Sequence[str] | None) -> bool:
+    return not only or any(not each or kind == each or kind.startswith(each + ".") for each in only)

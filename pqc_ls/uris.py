@@ -1,0 +1,39 @@
+"""Between URIs and paths. Editors spell one file in several ways, and each spelling gives the same path."""
+
+from __future__ import annotations
+
+import os
+import re
+from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
+from urllib.parse import quote, unquote, urlsplit
+
+# Where a document that is no file is said to be. Nothing lies beside it, so it imports from the workspace.
+_NOWHERE = Path(os.path.abspath(os.sep), "(unsaved)")  # noqa: PTH100
+_DRIVE = re.compile(r"/?([A-Za-z])[:|](?=/|$)")
+
+
+def file_of(uri: str, on_windows: bool = os.name == "nt") -> PurePath | None:
+    """The file that a `file:` URI names."""
+    try:
+        scheme, host, path, _, _ = urlsplit(uri)
+    except ValueError:
+        return None
+    if scheme != "file":
+        return None
+    host, path = unquote(host), unquote(path, errors="surrogateescape")
+    if _DRIVE.fullmatch(host):
+        host, path = "", f"/{host}{path}"
+    if host not in ("", "localhost"):
+        path = f"//{host.lower()}{path}"
+    elif drive := _DRIVE.match(path):
+        path = f"{'' if on_windows else '/'}{drive[1].upper() if on_windows else drive[1]}:{path[drive.end() :] or '/'}"
+    return PureWindowsPath(path) if on_windows else PurePosixPath(path)
+
+
+def path_of(uri: str) -> Path:
+    """A document that is no file, such as `untitled:Untitled-1`, gets a path that nothing else has."""
+    file = file_of(uri)
+    if file is not None:
+        return Path(file)
+    name = re.split(r"[:/\\]", unquote(uri.partition("?")[0]))[-1].strip(".")
+    return _NOWHERE / quote(uri, safe="", errors="replace") / (name or "untitled")
