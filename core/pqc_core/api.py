@@ -119,7 +119,7 @@ def _as_program_error() -> Iterator[None]:
         yield
     except EvaluationFailed as failure:
         location = failure.location or next((each.location for each in failure.diagnostics), None)
-        raise ProgramError(failure.message, location and _place(location)) from None
+        raise ProgramError(failure.message, _place(location) if location else None) from None
 
 
 def _place(location: diagnostics.Location) -> Place:

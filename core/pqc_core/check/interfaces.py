@@ -6,6 +6,8 @@ from dataclasses import fields, is_dataclass
 from functools import cache
 from typing import Any
 
+from pqc_core.check.modality.scheme import Scheme
+from pqc_core.check.modality.skeletons import Data, Dictionary, Forall, Function, Pair, Skeleton, TypeVariable
 from pqc_core.check.scope import Meaning
 from pqc_core.check.values import Unknown, Variable
 
@@ -18,9 +20,10 @@ def same_interface(old: Meaning, new: Meaning) -> bool:
         one, other = pending.pop()
         if one is other or partners.get(id(one)) is other is not None:
             continue
-        kind: Any = type(one)
-        if kind is not type(other):
+        if type(one) is not type(other):
             return False
+        if isinstance(one, Scheme) and _says_nothing(one) and _says_nothing(other):
+            continue
         if isinstance(one, Variable | Unknown) and (id(one) in partners or id(other) in partners):
             return False
         if isinstance(one, tuple | list | dict):
@@ -30,10 +33,26 @@ def same_interface(old: Meaning, new: Meaning) -> bool:
             pending += zip(one.values(), other.values(), strict=True) if isinstance(one, dict) else ()
         elif is_dataclass(one):
             partners[id(one)], partners[id(other)] = other, one
-            pending += [(getattr(one, name), getattr(other, name)) for name in _public_fields(kind)]
+            pending += [(getattr(one, name), getattr(other, name)) for name in _public_fields(one.__class__)]
         elif one != other:
             return False
     return True
+
+
+def _says_nothing(scheme: Scheme) -> bool:
+    """Most schemes are like that of a faulty body, so breaking a body and mending it disturbs none of its users."""
+    return scheme.size == 0 and (scheme.skeleton is None or not _takes_dictionary(scheme.skeleton))
+
+
+def _takes_dictionary(skeleton: Skeleton) -> bool:
+    match skeleton:
+        case Function(one, _, other) | Pair(one, other):
+            return _takes_dictionary(one) or _takes_dictionary(other)
+        case Forall():
+            return _takes_dictionary(skeleton.body)
+        case Data() | TypeVariable():
+            return any(map(_takes_dictionary, skeleton.arguments))
+    return isinstance(skeleton, Dictionary)
 
 
 @cache

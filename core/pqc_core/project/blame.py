@@ -88,8 +88,8 @@ def _headline(violation: Violation, subject: str | None, by_type: bool) -> str:
     if violation.wanted is Modality.BOXABLE:
         return f"cannot box{named or ' this function'}: it reads a measurement back while it runs"
     verb = "control" if violation.wanted is Modality.CONTROLLABLE else "reverse"
-    found = max(violation.found, Modality.BOXABLE)
-    return f"cannot {verb} modality-{found} circuit{named}: {ABILITIES[found]}"
+    level = max(violation.found, Modality.BOXABLE)
+    return f"cannot {verb} modality-{level} circuit{named}: {ABILITIES[level]}"
 
 
 def _named(step: Step) -> str:
@@ -114,6 +114,6 @@ def _cause(steps: list[Step], subject: str | None, here: Location) -> str:
         skipped = len(clauses) - 3
         clauses = [*clauses[:2], f"through {skipped} more definitions {clauses[-1]}"]
     last = steps[-1]
-    where = f" ({place(last.location, here)})" if len(steps) > 1 or last.location.path.is_absolute() else ""
+    where = f" ({place(last.location, here)})" if last.location.path.is_absolute() else ""
     flag = f", which is declared {_FLAGS[last.entity.flag]}" if isinstance(last.entity, Method) else ""
     return f"{opening} {', which '.join(clauses)}{where}{flag}"

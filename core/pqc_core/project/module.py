@@ -20,6 +20,7 @@ from pqc_core.project.files import is_bundled
 from pqc_core.project.imports import in_loading_order
 from pqc_core.project.incremental import Results
 from pqc_core.project.queries import Query
+from pqc_core.project.spellings import Spellings
 from pqc_core.stack import with_deep_stack
 from pqc_core.syntax.outline import Outline, parse_file
 from pqc_core.syntax.parser import Parsed
@@ -67,8 +68,13 @@ class Module:
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
         faulty = [Declared(self, position) for position, each in enumerate(self.results.checked) if each.problems]
-        found = [*self.import_faults, *(diagnostic for declared in faulty for diagnostic in declared.diagnostics)]
+        found = [diagnostic for declared in faulty for diagnostic in declared.diagnostics]
+        found = reporting.with_import_faults(found, self)
         return sorted(found, key=lambda diagnostic: diagnostic.location.start)
+
+    @cached_property
+    def spellings(self) -> Spellings:
+        return Spellings(key for key in (*self.results.providers, *self.results.imported) if " " not in key)
 
     @cached_property
     def declarations(self) -> list[Declared]:
@@ -133,6 +139,17 @@ class Module:
 
 
 @dataclass(frozen=True, slots=True)
+class _Below:
+    """The checked declarations from a position on."""
+
+    module: Module
+    position: int
+
+    def __contains__(self, checked: object) -> bool:
+        return isinstance(checked, Checked) and self.module.position_of(checked) >= self.position
+
+
+@dataclass(frozen=True, slots=True)
 class Declared:
     """A declaration in its module. The spans in its tree and its index count from `start`."""
 
@@ -167,14 +184,13 @@ class Declared:
 
     def scope(self) -> Scope:
         """The globals that it sees, its own included."""
-        results = self.module.results
-        hidden = set(results.checked[self.position + 1 :])
+        results, hidden = self.module.results, _Below(self.module, self.position + 1)
         return Scope(lambda key: results.lookup(key, hidden))
 
     def recheck(self, parsed: Parsed) -> Checked:
         """Check another declaration in this one's place, and change nothing."""
         results, module = self.module.results, self.module
-        hidden = set(results.checked[self.position :])
+        hidden = _Below(module, self.position)
         return with_deep_stack(
             lambda: check_declaration(
                 parsed, lambda key: results.lookup(key, hidden), module.limits, is_bundled(module.path)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
 from pqc_core.check.modality.graph import Violation
@@ -14,6 +15,8 @@ from pqc_core.syntax.tree import Span
 
 if TYPE_CHECKING:
     from pqc_core.project.module import Declared, Module
+
+_MOST_ABSORBED = 10
 
 
 def report(
@@ -36,3 +39,21 @@ def report(
                 lines.append(f"help: {advice}")
     severity: Literal["error", "warning"] = "warning" if problem.is_warning else "error"
     return Diagnostic(locate(problem.span), severity, problem.code, "\n".join(lines), tuple(related), problem)
+
+
+def with_import_faults(found: list[Diagnostic], module: Module) -> list[Diagnostic]:
+    """An import that fails is one error: the unknown names that it might have brought are only its notes."""
+    faults = list(module.import_faults)
+    failed = next((fault for fault in faults if fault.code != "duplicate-name"), None)
+    if failed is None:
+        return faults + found
+    kept: list[Diagnostic] = []
+    notes: dict[str, Related] = {}
+    for diagnostic in found:
+        detail = diagnostic.problem.detail if diagnostic.problem else None
+        if isinstance(detail, Unbound) and detail.name not in module.results.providers:
+            notes.setdefault(detail.name, Related(diagnostic.location, f"`{detail.name}` is unknown without it"))
+        else:
+            kept.append(diagnostic)
+    faults[faults.index(failed)] = replace(failed, related=tuple(notes.values())[:_MOST_ABSORBED])
+    return faults + kept

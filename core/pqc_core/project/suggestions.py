@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
 from pqc_core.check.problems import Unbound
 from pqc_core.project import library
+from pqc_core.project.spellings import Spellings
 
 if TYPE_CHECKING:
     from pqc_core.project.module import Declared, Module
@@ -59,17 +59,8 @@ def advice(unbound: Unbound, module: Module, declared: Declared | None) -> str |
 
 def similar_names(unbound: Unbound, module: Module, declared: Declared | None) -> list[str]:
     """Up to three names that are in scope, the likeliest first."""
-    name = unbound.name.lower()
     scope = module.scope() if declared is None else declared.scope()
-    spellings: dict[str, list[str]] = {}
-    for known in (*unbound.locals, *module.results.providers, *module.results.imported):
-        if abs(len(known) - len(name)) <= 2 and (known[0].lower() == name[0] or known[-1].lower() == name[-1]):
-            spellings.setdefault(known.lower(), []).append(known)
-    close = [
-        known
-        for match in get_close_matches(name, spellings, 6, 0.7 - 0.1 * (len(name) < 4))
-        for known in spellings[match]
-    ]
+    close = Spellings((*unbound.locals, *module.spellings.near(unbound.name))).near(unbound.name)
     known_as = RENAMED.get(unbound.name) or _ELSEWHERE.get(unbound.name)
     ranked = dict.fromkeys([*([known_as] if known_as else []), *close])
-    return [each for each in ranked if " " not in each and (each in unbound.locals or scope.entity(each))][:3]
+    return [each for each in ranked if each in unbound.locals or scope.entity(each)][:3]

@@ -14,6 +14,7 @@ from pqc_core.project.diagnostics import Diagnostic, Location, Related
 from pqc_core.project.files import (
     Disk,
     Settings,
+    TooLarge,
     UnreadableFile,
     candidates,
     canonical,
@@ -21,7 +22,7 @@ from pqc_core.project.files import (
     require_small,
 )
 from pqc_core.project.imports import clashes, imported_by, in_loading_order
-from pqc_core.project.incremental import check_file
+from pqc_core.project.incremental import Results, check_file
 from pqc_core.project.module import Module
 from pqc_core.stack import with_deep_stack
 from pqc_core.syntax.declarations import Import
@@ -37,6 +38,7 @@ class _Link(NamedTuple):
     location: Location
     target: Path | None
     fault: str = ""
+    code: str = "import"
 
 
 @dataclass(slots=True)
@@ -78,8 +80,14 @@ class Workspace:
         self._disk.forget(path)
 
     def module(self, path: Path) -> Module:
-        """Raises `UnreadableFile`."""
-        return with_deep_stack(lambda: self._module(canonical(path), (), _Visit()))
+        """Raises `UnreadableFile`. A file that is too large is empty but for its error."""
+        path = canonical(path)
+        try:
+            return with_deep_stack(lambda: self._module(path, (), _Visit()))
+        except TooLarge as error:
+            nothing = Source("")
+            fault = Diagnostic(Location(path, nothing, 0, 0), "error", "limit", str(error))
+            return Module(path, nothing, (), Results(imported_by(())), (), self.settings.limits, [fault])
 
     def resolve(self, written: str, importer: Path) -> Path | None:
         """The file that an import names."""
@@ -121,7 +129,7 @@ class Workspace:
             if not self._is_library(target):
                 self._read(target)
         except UnreadableFile as error:
-            return _Link(location, None, str(error))
+            return _Link(location, None, str(error), "limit" if isinstance(error, TooLarge) else "import")
         return _Link(location, target)
 
     def _way_back(self, start: Path, goal: Path, visit: _Visit) -> list[Path] | None:
@@ -151,7 +159,7 @@ class Workspace:
         imports, places, faults = list(ambient), [], []
         for link in links:
             if link.target is None:
-                faults.append(Diagnostic(link.location, "error", "import", link.fault))
+                faults.append(Diagnostic(link.location, "error", link.code, link.fault))
             elif cycle := self._way_back(link.target, path, visit):
                 chain = " imports ".join(each.name for each in (path, *cycle))
                 faults.append(Diagnostic(link.location, "error", "import", f"imports cannot form a cycle: {chain}"))

@@ -1,0 +1,71 @@
+"""The Python API, through the names that `pqc_core` exports."""
+
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import pqc_core
+from pqc_core import Counts, Place, Program, ProgramError
+
+TEXT = """import "lib/Prelude.dpq"
+main = box Unit (\\u -> CNot (Init0 ()) (H (Init0 ())))
+coin = dynlift (Meas (H (Init0 ())))
+undone = reverse (box Qubit Meas)
+partial = case True of
+            False -> 1
+"""
+
+
+@pytest.fixture(scope="module")
+def program():
+    return Program("bell.dpq", TEXT)
+
+
+def test_the_surface():
+    assert pqc_core.__all__ == ["Counts", "Diagnostic", "Place", "Program", "ProgramError"]
+    assert all(isinstance(getattr(pqc_core, name), type) for name in pqc_core.__all__)
+    assert not hasattr(pqc_core, "Workspace")
+
+
+def test_diagnostics(program):
+    (refusal,) = program.diagnostics
+    assert (refusal.severity, refusal.code) == ("error", "not-reversible")
+    assert refusal.place == Place(Path("bell.dpq").resolve(), 4, 10, 4, 34)
+    assert [(place.line, place.column) for place, _ in refusal.related] == [(4, 29)]
+
+
+def test_what_needs_no_faulty_definition_has_its_answers(program):
+    assert program.type_of("main") == "Circ₁(Unit, Qubit * Qubit)"
+    assert program.count() == Counts(1, 4, 2, 0, {("Init0", 0): 2, ("H", 0): 1, ("CNot", 0): 1})
+    assert ElementTree.fromstring(program.svg()).tag.endswith("svg")
+    assert program.export().startswith("OPENQASM 3")
+
+
+def test_runs_are_seeded(program):
+    tosses = program.run("coin", seed=1, shots=200)
+    assert (set(tosses), tosses.total()) == ({"True", "False"}, 200)
+    assert program.run("coin", seed=1, shots=200) == tosses
+
+
+@pytest.mark.parametrize(("method", "expression", "line"), [("count", "undone", 4), ("run", "partial", 5)])
+def test_a_fault_of_the_program_has_its_place(program, method, expression, line):
+    with pytest.raises(ProgramError) as caught:
+        getattr(program, method)(expression)
+    assert caught.value.place.line == line
+
+
+def test_other_faults(program, tmp_path):
+    with pytest.raises(ProgramError, match="`nothing` is not defined"):
+        program.type_of("nothing")
+    with pytest.raises(ProgramError, match="cannot read"):
+        Program(tmp_path / "absent.dpq")
+    with pytest.raises(ValueError, match="qasm3"):
+        program.export(format="pdf")
+    with pytest.raises(ValueError, match="shot"):
+        program.run(shots=0)
+
+
+def test_import_paths(tmp_path):
+    (tmp_path / "shared.dpq").write_text("value = ()\n")
+    assert Program("main.dpq", 'import "shared.dpq"\n', [tmp_path]).type_of("value") == "Unit"
