@@ -160,6 +160,13 @@ def test_gates_share_columns_and_ancillas_share_rows():
     assert lay_out(box(1, (INIT,), (CNOT, 1, 0), (TERM, 1), (INIT,), (CNOT, 2, 0), (TERM, 2))).rows == 2
 
 
+def test_a_layer_of_gates_shares_a_column_unless_that_would_cost_one():
+    steps = [(CNOT, 2, 3), (CNOT, 3, 2), (T, 0), (T, 1), (T, 2), (T, 3)]
+    assert [symbol.column for symbol in lay_out(box(4, *steps)).symbols[2:]] == [2, 2, 2, 2]
+    hurried = lay_out(box(4, *steps, (H, 0), (H, 0)))
+    assert ([symbol.column for symbol in hurried.symbols[2:6]], hurried.columns) == ([0, 2, 2, 2], 3)
+
+
 def test_a_reused_row_starts_its_wire_just_before_it_is_needed():
     *_, start, use = lay_out(box(1, (INIT,), (TERM, 1), *[(H, 0)] * 6, (INIT,), (CNOT, 2, 0))).symbols
     assert (start.column, use.column) == (5, 6)

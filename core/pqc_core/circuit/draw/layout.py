@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from pqc_core.circuit.draw.diagram import BUNDLE, Diagram, Frame, Output, Symbol, Wire, descendants
@@ -58,8 +58,39 @@ def _pack(contents: list[Symbol | Frame], free_from: list[int], first: int) -> i
             item.column, stop = start, start + 1
         free_from[span] = [stop] * (span.stop - span.start)
         end = max(end, stop)
+    _line_up_layers(contents, end)
     _delay_starts(contents, first)
     return end
+
+
+def _line_up_layers(contents: list[Symbol | Frame], end: int) -> None:
+    """Move one-wire gates that are applied side by side into one column, where nothing is in the way."""
+    column_of: dict[int, int] = {}
+    for layer in _layers(contents):
+        column_of |= dict.fromkeys(map(id, layer), max((gate.column for gate in layer), default=0))
+    taken_from: dict[int, int] = {}
+    for item in reversed(contents):
+        if isinstance(item, Symbol) and column_of.get(id(item), end) < taken_from.get(item.top, end):
+            item.column = column_of[id(item)]
+        left = item.first if isinstance(item, Frame) else item.column
+        taken_from.update(dict.fromkeys(range(item.top, item.bottom + 1), left))
+
+
+def _layers(contents: list[Symbol | Frame]) -> Iterator[list[Symbol]]:
+    """The runs of consecutive one-wire gates on different rows."""
+    layer: dict[int, Symbol] = {}
+    for item in contents:
+        gate = item if isinstance(item, Symbol) and _is_one_wire_gate(item) else None
+        if gate is None or gate.top in layer:
+            yield list(layer.values())
+            layer = {}
+        if gate is not None:
+            layer[gate.top] = gate
+    yield list(layer.values())
+
+
+def _is_one_wire_gate(symbol: Symbol) -> bool:
+    return symbol.top == symbol.bottom and symbol.marks[0].shape in (Shape.BOX, Shape.METER)
 
 
 def _delay_starts(contents: list[Symbol | Frame], first: int) -> None:
