@@ -50,8 +50,9 @@ vsix: $(BIN)/python $(NODE_TOOLS)
 		--target $(BUNDLE) build/wheel/*.whl
 	$(NPM_RUN) package
 
+# The Python that built the extension goes last on PATH, in case it is the only recent one.
 editor: vsix $(if $(shell command -v code),,$(CODE_SERVER))
-	@$(NPM_RUN) editor
+	@PATH="$$PATH:$$(cd $(BIN) && pwd)" $(NPM_RUN) editor
 
 bench: $(BENCH_TOOLS)
 	$(BIN)/python benchmarks/run.py

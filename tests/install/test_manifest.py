@@ -54,9 +54,12 @@ def expand(snippet):
 
     def fill(match):
         escaped, number, default, mirror = match.groups()
-        return escaped or (defaults.get(mirror, "") if mirror else defaults.setdefault(number, default))
+        return escaped or (defaults.get(mirror, "") if mirror else defaults.setdefault(number, filled(default)))
 
-    return re.sub(r"\\([\\$])|\$\{(\d):([^}]*)\}|\$(\d)", fill, "\n".join(snippet["body"])) + "\n"
+    def filled(text):
+        return re.sub(r"\\([\\$])|\$\{(\d):([^}]*)\}|\$(\d)", fill, text)
+
+    return filled("\n".join(snippet["body"])) + "\n"
 
 
 def test_the_snippets_of_declarations_check_as_they_are(tmp_path):

@@ -1,7 +1,7 @@
 // The packaged extension, in real VS Code, as a user meets it.
 
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { after, before, test } from "node:test";
 import { eventually, Workbench } from "./workbench";
@@ -67,6 +67,54 @@ scene("a hover gives the type and the comment, and a jump reaches the definition
     .waitFor();
 });
 
+scene("semantic colours, inlay hints, completion and rename reach the editor", "ccz.dpq", async () => {
+  const line = code.editor().locator(".view-line", { hasText: /CNot.p.b/ });
+  await eventually(async () => {
+    assert.deepEqual(await line.locator(".mtkb").allTextContents(), ["CNot"]);
+    assert.deepEqual(await line.locator(".mtki").allTextContents(), ["p", "b", "p", "b"]);
+  });
+  await code
+    .editor()
+    .locator(".view-line", { hasText: /^byHand.*Circ₁/ })
+    .waitFor();
+  await code.retype("control ccz", "control byH");
+  await eventually(async () => {
+    await code.page.keyboard.press("Control+Space");
+    await code.page
+      .locator(".suggest-widget .monaco-list-row.focused", { hasText: "byHand" })
+      .waitFor({ timeout: 10_000 });
+  });
+  await code.page.keyboard.press("Tab");
+  await code
+    .editor()
+    .locator(".view-line", { hasText: /control.byHand/ })
+    .waitFor();
+
+  await code.goTo("parity x y");
+  await code.page.keyboard.press("F2");
+  await code.page.locator("input.rename-input:focus").fill("oddness");
+  await code.page.keyboard.press("Enter");
+  await code.counts(code.editor().locator(".view-line", { hasText: "oddness" }), 6);
+});
+
+scene("a deleted or created import is noticed, and a closed file takes its errors along", "family.dpq", async () => {
+  await code.lens("row :", /Show.circuit/);
+  const step = path.join(code.folder, "step.dpq");
+  const squiggles = code.editor().locator(".squiggly-error");
+  renameSync(step, `${step}.away`);
+  await squiggles.first().waitFor({ state: "attached" });
+  renameSync(`${step}.away`, step);
+  await code.errors(0);
+
+  await code.retype("(H q)", "{- 🙂é -} (Hh q)");
+  await hover("Hh q", /unknown.*Hh/is);
+  await code.page.keyboard.press("Control+Home");
+  await code.page.keyboard.press("F8");
+  await code.cursorAt("Hh q");
+  await code.command("View: Revert and Close Editor");
+  await code.errors(0);
+});
+
 scene("the withComputed fix removes the error", "ccz.dpq", async () => {
   await code.retype("control ccz", "control byHand");
   await code.errors(1);
@@ -91,6 +139,7 @@ scene("the lens draws the circuit with its counts, and Control reaches only the 
   await code.reads("#width", "8");
   await code.panel.locator("#reverse").click();
   await code.panel.getByRole("row", { name: "TGate_Inv 1 4" }).waitFor();
+  await code.panel.locator("#legend").waitFor();
 });
 
 scene("the code action draws a circuit, whose Control button blames a gate", "ccz.dpq", async () => {

@@ -21,6 +21,8 @@ const SETTINGS = {
   "editor.suggestOnTriggerCharacters": false,
   "editor.parameterHints.enabled": false,
   "editor.minimap.enabled": false,
+  "editor.cursorBlinking": "solid",
+  "workbench.reduceMotion": "on",
   "editor.stickyScroll.enabled": false,
   "workbench.editor.enablePreview": false,
   "security.workspace.trust.startupPrompt": "never",
@@ -69,14 +71,20 @@ export class Workbench {
     cpSync(workspace, folder, { recursive: true });
     prepare?.(folder);
     const environment = { XDG_CACHE_HOME: path.join(home, "cache") };
-    const server = await CodeServer.start({ home, askForTrust, environment, settings: { ...SETTINGS, ...settings } });
+    const server = await CodeServer.start({
+      home,
+      folder,
+      askForTrust,
+      environment,
+      settings: { ...SETTINGS, ...settings },
+    });
     let browser: Browser | undefined;
     try {
       const args = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
       browser = await chromium.launch({ executablePath, args });
       const page = await browser.newPage({ viewport: { width: 1500, height: 1000 } });
       page.setDefaultTimeout(PATIENCE_MS);
-      await page.goto(server.urlOf(folder));
+      await page.goto(server.url);
       await page.locator("input[type=password]").fill(server.password);
       await page.keyboard.press("Enter");
       await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();

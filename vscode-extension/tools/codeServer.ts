@@ -12,6 +12,9 @@ export const VSIX = path.join(ROOT, "build/pqc-ls.vsix");
 const MODULES = path.join(ROOT, "build/vscode/node_modules");
 const NODE = path.join(MODULES, "node/bin/node");
 
+/** Variables that would change the password or the address, or hand over to the VS Code whose terminal this is. */
+const OVERRIDING = /^(PASSWORD|HASHED_PASSWORD|PORT|LOG_LEVEL|CODE_SERVER_.*|VSCODE_.*)$/;
+
 const QUIET_SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "extensions.autoCheckUpdates": false,
@@ -26,6 +29,8 @@ const QUIET_SETTINGS = {
 export interface Options {
   /** Where VS Code keeps its settings, extensions and logs. */
   home: string;
+  /** The folder that it opens. */
+  folder: string;
   /** Written only if `home` has none yet. */
   settings?: Record<string, unknown>;
   /** Zero takes any free port. */
@@ -41,7 +46,14 @@ export class CodeServer {
     readonly password: string,
   ) {}
 
-  static async start({ home, settings, port = 0, askForTrust = false, environment }: Options): Promise<CodeServer> {
+  static async start({
+    home,
+    folder,
+    settings,
+    port = 0,
+    askForTrust = false,
+    environment,
+  }: Options): Promise<CodeServer> {
     const settingsFile = path.join(home, "data/User/settings.json");
     mkdirSync(path.dirname(settingsFile), { recursive: true });
     if (!existsSync(settingsFile)) {
@@ -56,12 +68,8 @@ export class CodeServer {
       path.join(MODULES, "code-server"),
       ...["--config", config, "--user-data-dir", path.join(home, "data"), "--extensions-dir", extensions],
     ];
-    const env: NodeJS.ProcessEnv = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: home, ...environment };
-    // Each of these would override the password or the port.
-    delete env.PASSWORD;
-    delete env.HASHED_PASSWORD;
-    delete env.PORT;
-    delete env.CODE_SERVER_HOST;
+    const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OVERRIDING.test(name)));
+    const env = { ...inherited, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: home, ...environment };
 
     rmSync(extensions, { recursive: true, force: true });
     execFileSync(NODE, [...common, "--install-extension", VSIX], { env, stdio: "pipe" });
@@ -72,15 +80,16 @@ export class CodeServer {
       "--disable-telemetry",
       "--disable-update-check",
       "--disable-proxy",
+      "--ignore-last-opened",
     ];
     if (!askForTrust) flags.push("--disable-workspace-trust");
-    const child = spawn(NODE, [...common, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+    const child = spawn(NODE, [...common, ...flags, folder], {
+      env,
+      detached: true,
+      stdio: ["ignore", "pipe", "pipe"],
+    });
     process.once("exit", () => endGroup(child));
     return new CodeServer(child, await address(child), password);
-  }
-
-  urlOf(folder: string): string {
-    return `${this.url}?folder=${encodeURIComponent(folder).replaceAll("%2F", "/")}`;
   }
 
   async stop(): Promise<void> {

@@ -8,7 +8,10 @@ const EXAMPLES = path.join(ROOT, "examples");
 
 /** False if there is no `code` command. */
 function openOnDesktop(): boolean {
-  for (const args of [["--install-extension", VSIX, "--force"], [EXAMPLES]]) {
+  for (const args of [
+    ["--install-extension", VSIX, "--force"],
+    [EXAMPLES, path.join(EXAMPLES, "bell.dpq")],
+  ]) {
     // On Windows `code` is a batch file, which only a shell runs.
     const { error, status } =
       process.platform === "win32"
@@ -21,15 +24,22 @@ function openOnDesktop(): boolean {
 }
 
 async function serve(): Promise<void> {
-  const server = await CodeServer.start({ home: path.join(ROOT, "build/editor"), port: Number(process.env.PORT ?? 0) });
+  const wanted = process.env.PORT || "0";
+  if (!/^\d+$/.test(wanted) || Number(wanted) > 65535) throw new Error(`PORT must be a port number, not ${wanted}.`);
+  const server = await CodeServer.start({
+    home: path.join(ROOT, "build/editor"),
+    folder: EXAMPLES,
+    port: Number(wanted),
+  });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => void server.stop());
   const { port } = new URL(server.url);
   console.log(`
 There is no \`code\` command here, so VS Code is served to your browser.
 
-  Open      ${server.urlOf(EXAMPLES)}
+  Open      ${server.url}
   Password  ${server.password}
 
+Then open bell.dpq, and click "Show circuit" above a definition.
 From another machine, first run: ssh -L ${port}:127.0.0.1:${port} THIS-MACHINE
 Press Ctrl+C to stop.`);
 }

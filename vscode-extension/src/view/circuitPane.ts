@@ -16,6 +16,11 @@ export class CircuitPane {
   private readonly transforms: TransformButton[];
   private readonly tools: HTMLElement;
   private readonly stage: HTMLElement;
+  private readonly legend = html(
+    "p",
+    { id: "legend", class: "note" },
+    ...prose("Done and undone by `withComputed`, so control does not reach it."),
+  );
   private readonly summary = html("div");
   private readonly table = html("div");
   private readonly growth = html("div");
@@ -41,7 +46,7 @@ export class CircuitPane {
       ...this.transforms.map(({ explanation }) => explanation),
       this.stage,
     );
-    this.details = html("div", { class: "result" }, this.summary, this.growth, this.table);
+    this.details = html("div", { class: "result" }, this.legend, this.summary, this.growth, this.table);
   }
 
   render(state: ViewState, changes: Partial<ViewState>): void {
@@ -54,6 +59,7 @@ export class CircuitPane {
     if ("circuit" in changes || "lit" in changes) this.drawing.light(lit, !("circuit" in changes));
     if (changes.circuit) {
       const { notes, counts } = changes.circuit;
+      this.legend.hidden = !this.drawing.element.querySelector(".shade");
       this.summary.replaceChildren(
         ...notes.map((note) => html("p", { class: "note" }, ...prose(note))),
         totalsView(counts),
