@@ -1,0 +1,48 @@
+"""Checking a file, and building and counting a circuit."""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+from time import perf_counter
+from typing import NamedTuple
+
+import pqc_core
+
+
+class Built(NamedTuple):
+    seconds: float
+    gates: int
+    peak_bytes: int | None  # of the whole process, where the system says
+
+
+def installed(command: str) -> Path:
+    return Path(sysconfig.get_path("scripts"), command)
+
+
+def check(path: Path) -> float:
+    """The seconds that the whole `pqc check` process takes."""
+    start = perf_counter()
+    done = subprocess.run([installed("pqc"), "check", "--strict", path], capture_output=True, encoding="utf-8")
+    seconds = perf_counter() - start
+    if done.returncode:
+        raise RuntimeError(f"{path.name} does not check:\n{done.stdout}{done.stderr}")
+    return seconds
+
+
+def build(path: Path, expression: str) -> Built:
+    """Checks the expression, compiles what it needs, runs it and counts. The file is checked beforehand."""
+    program = pqc_core.Program(path)
+    start = perf_counter()
+    gates = program.count(expression).total
+    return Built(perf_counter() - start, gates, _peak_bytes())
+
+
+def _peak_bytes() -> int | None:
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)

@@ -1,0 +1,63 @@
+"""The same work in Qiskit and in Q#. Each function gives seconds, with imports and start-up left out."""
+
+from __future__ import annotations
+
+import math
+import os
+from time import perf_counter
+from typing import Any
+
+_QSHARP_QFT = """
+operation Qft(size : Int) : Unit {
+    use register = Qubit[size];
+    for target in 0..size - 1 {
+        H(register[target]);
+        for control in target + 1..size - 1 {
+            Controlled R1Frac([register[control]], (1, control - target, register[target]));
+        }
+    }
+}
+"""
+
+
+def qiskit_qft(size: int) -> float:
+    """Builds the circuit gate by gate, and counts it."""
+    from qiskit import QuantumCircuit  # type: ignore[import-untyped]
+
+    start = perf_counter()
+    circuit = QuantumCircuit(size)
+    for target in range(size):
+        circuit.h(target)
+        for control in range(target + 1, size):
+            circuit.cp(math.ldexp(math.pi, target - control), control, target)
+    counts = circuit.count_ops()
+    seconds = perf_counter() - start
+    assert counts == {"h": size, "cp": math.comb(size, 2)}
+    return seconds
+
+
+def qsharp_qft(size: int) -> float:
+    """Counts the circuit by running it, which in Q# stores no gate."""
+    qsharp = _fresh_qsharp()
+    qsharp.eval(_QSHARP_QFT)
+    start = perf_counter()
+    counts = qsharp.logical_counts(f"Qft({size})")
+    seconds = perf_counter() - start
+    assert counts["numQubits"] == size
+    return seconds
+
+
+def qsharp_compile(text: str) -> float:
+    """Its standard library is compiled beforehand. An error in `text` raises."""
+    qsharp = _fresh_qsharp()
+    start = perf_counter()
+    qsharp.eval(text)
+    return perf_counter() - start
+
+
+def _fresh_qsharp() -> Any:
+    os.environ["QDK_PYTHON_TELEMETRY"] = "none"  # read on import
+    from qdk import qsharp  # type: ignore[import-untyped]
+
+    qsharp.init()
+    return qsharp

@@ -1,0 +1,144 @@
+"""Measures pqc-ls beside Qiskit and Q#, and prints each ratio with its target. docs/performance.md has the method."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import math
+import os
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import cached_property
+from multiprocessing import get_context
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from typing import TypeVar
+
+import batch
+import editing
+import peers
+import programs
+from report import Figure, Row, report, write_page
+
+import pqc_core
+
+T = TypeVar("T")
+
+_SHORT, _LONG = 2_000, 20_000  # lines
+_QFT_SIZE = 1_000
+_QFT = Path(pqc_core.__file__).parent / "lib" / "algos" / "QFT.dpq"
+_NESTED_BOXES = Path(__file__).with_name("nested_boxes.dpq")
+_PARTS = ("editing", "checking", "circuits")
+
+
+class Benchmark:
+    def __init__(self, folder: Path, rounds: int) -> None:
+        self._folder = folder
+        self._rounds = range(rounds)
+
+    @cached_property
+    def _qsharp(self) -> Figure:
+        times = [_alone(peers.qsharp_compile, programs.qsharp(_SHORT, seed)) for seed in self._rounds]
+        return Figure(f"Q# compiles {_SHORT:,} lines", median(times))
+
+    @cached_property
+    def _qiskit(self) -> Figure:
+        return Figure("Qiskit's QFT", median(_alone(peers.qiskit_qft, _QFT_SIZE) for _ in self._rounds))
+
+    def editing(self) -> Iterator[Row]:
+        short, long = (editing.latencies(self._program(lines, seed=0)) for lines in (_SHORT, _LONG))
+        edit = Figure(f"Edit to diagnostics, {_SHORT:,} lines", median(short.edit))
+        yield Row(edit, self._qsharp, 0.2)
+        edit = edit._replace(name="that edit")
+        yield Row(Figure(f"Edit to diagnostics, {_LONG:,} lines", median(long.edit)), edit, 3)
+        yield Row(Figure("Hover", median(short.hover)), edit, 1)
+        yield Row(Figure("Completion", median(short.completion)), edit, 1)
+        yield Row(Figure("Hover during an evaluation", median(short.busy_hover)), edit, 1)
+        yield Row(Figure("Completion during an evaluation", median(short.busy_completion)), edit, 1)
+
+    def checking(self) -> Iterator[Row]:
+        batch.check(self._program(100, seed=0))  # caches the library
+        short, long = (
+            median(batch.check(self._program(lines, 1 + seed)) for seed in self._rounds) for lines in (_SHORT, _LONG)
+        )
+        yield Row(Figure(f"`pqc check`, {_SHORT:,} lines", short), self._qsharp, 10)
+        yield Row(Figure(f"`pqc check`, {_LONG:,} lines", long), Figure("that check", short), 12)
+
+    def circuits(self) -> Iterator[Row]:
+        qft = self._build(_QFT, f"qft_circ {_QFT_SIZE}")
+        nested = self._build(_NESTED_BOXES, "main")
+        assert (qft.gates, nested.gates) == (math.comb(_QFT_SIZE + 1, 2), 10**12)
+        ours = Figure(f"`qft_circ {_QFT_SIZE}`, {qft.gates:,} gates", qft.seconds)
+        yield Row(ours, self._qiskit, 0.2)
+        yield Row(ours, Figure("Q#'s QFT", median(_alone(peers.qsharp_qft, _QFT_SIZE) for _ in self._rounds)))
+        yield Row(Figure("Nested boxes, 10¹² gates", nested.seconds), self._qiskit, 0.1)
+
+    def program(self, path: Path, expressions: list[str]) -> Iterator[Row]:
+        """The first expression is held to the targets, and the others are only reported."""
+        for index, expression in enumerate(expressions):
+            built = self._build(path, expression)
+            name = f"{path.stem}'s `{expression}`, {built.gates:,} gates"
+            yield Row(Figure(name, built.seconds), self._qiskit, None if index else 10)
+            if built.peak_bytes is not None:
+                memory = Figure("Its peak memory", built.peak_bytes / 1e9, "GB")
+                yield Row(memory, Figure("the budget", 1.5, "GB"), None if index else 1)
+
+    def _build(self, path: Path, expression: str) -> batch.Built:
+        """The round of median time."""
+        return sorted(_alone(batch.build, path, expression) for _ in self._rounds)[len(self._rounds) // 2]
+
+    def _program(self, lines: int, seed: int) -> Path:
+        path = self._folder / f"{lines}-{seed}" / "Generated.dpq"
+        path.parent.mkdir()
+        path.write_text(programs.proto_quipper(lines, seed), encoding="utf-8")
+        return path
+
+
+def _alone(function: Callable[..., T], *arguments: object) -> T:
+    """In a new process, so that no measurement inherits the caches or the memory of another."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def _options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("file", nargs="?", type=Path, help="a large program to measure as well, such as Hex3.dpq")
+    parser.add_argument("expressions", nargs="*", default=["main"], help="its circuits (default: main)")
+    parser.add_argument("--only", choices=_PARTS, help="measure one part")
+    parser.add_argument("--rounds", type=int, default=3, help="how many runs each median is of (default: 3)")
+    parser.add_argument("--write", action="store_true", help="put the table in docs/performance.md")
+    options = parser.parse_args()
+    if options.file and not options.file.is_file():
+        parser.error(f"there is no file {options.file}")
+    if options.rounds < 1:
+        parser.error("there must be at least one round")
+    if options.only and options.write:
+        parser.error("--write needs every part")
+    return options
+
+
+def main() -> int:
+    options = _options()
+    rows: list[Row] = []
+    with TemporaryDirectory() as folder:
+        os.environ["PQC_CACHE_DIR"] = str(Path(folder, "cache"))
+        benchmark = Benchmark(Path(folder), options.rounds)
+        for part in [options.only] if options.only else _PARTS:
+            print(f"Measuring {part}...", file=sys.stderr)
+            rows += getattr(benchmark, part)()
+        if options.file:
+            print(f"Measuring {options.file.name}...", file=sys.stderr)
+            rows += benchmark.program(options.file, options.expressions)
+    text = report(rows)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    print(text, end="")
+    if options.write:
+        write_page(text)
+    return any(row.is_missed for row in rows)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
