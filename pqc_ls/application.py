@@ -4,17 +4,23 @@ from __future__ import annotations
 
 import asyncio
 
-from pqc_ls import features, synchronization, transport
+from pqc_ls import circuits, features, synchronization, transport, tuning, watching
 from pqc_ls.server import Server
 
 
 def build() -> Server:
     server = Server()
-    synchronization.register(server)
-    features.register(server)
+    for part in (synchronization, watching, features, circuits):
+        part.register(server)
     return server
 
 
 def run() -> int:
     """Serve on standard input and output, and give the exit status."""
-    return asyncio.run(transport.serve(build(), *transport.claim_standard_streams()))
+    streams = transport.claim_standard_streams()
+    tuning.log_to_standard_error()
+    server = build()
+    tuning.collect_garbage_rarely()
+    tuning.switch_threads_promptly()
+    with server.at_exit:
+        return asyncio.run(transport.serve(server, *streams))

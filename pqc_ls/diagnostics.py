@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import asyncio
 import logging
-from collections.abc import Callable
+import os
+from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
 from pqc_core.project.diagnostics import Diagnostic
-from pqc_core.project.files import TooLarge
-from pqc_core.project.workspace import UnreadableFile
+from pqc_core.project.module import Module
 from pqc_ls.analysis import Urgency
 from pqc_ls.documents import Document
 from pqc_ls.project import Project, View
@@ -41,60 +42,79 @@ def to_lsp(view: View, diagnostic: Diagnostic) -> types.Diagnostic:
     )
 
 
+@dataclass(slots=True)
+class _Report:
+    """The last check of a document. `module` is None if that failed."""
+
+    document: Document
+    module: Module | None
+    diagnostics: list[types.Diagnostic]
+    has_had_file: bool
+
+
 class Publisher:
     """There is no delay: a check starts at once, and the edits that arrive meanwhile are checked as one."""
 
     def __init__(self, server: Server) -> None:
         self._server = server
-        self._published: dict[str, tuple[int, list[types.Diagnostic]]] = {}
+        self._reports: dict[str, _Report] = {}
         self._is_stale = False
         self._task: asyncio.Task[None] | None = None
-        # Called when all the diagnostics are up to date again.
-        self.on_settled: list[Callable[[], None]] = []
 
     def refresh(self) -> None:
-        """A document, a file or a setting has changed."""
+        """A document, a file or a setting may have changed."""
         self._is_stale = True
         if self._task is None or self._task.done():
-            self._task = asyncio.create_task(self._catch_up())
+            self._task = self._server.in_background(self._catch_up())
 
     def withdraw(self, uri: str) -> None:
-        self._published.pop(uri, None)
+        self._reports.pop(uri, None)
         self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
 
+    def files_in_use(self) -> set[Path]:
+        """All that the open documents import."""
+        modules = (report.module for report in self._reports.values() if report.module)
+        return {imported.path for module in modules for imported in module.loaded[:-1]}
+
     async def _catch_up(self) -> None:
+        """The document last edited goes first. The others follow, unless the user is typing again by then."""
+        server = self._server
         while self._is_stale:
             self._is_stale = False
-            snapshot, urgency = self._server.snapshot, Urgency.PROMPT
+            snapshot = server.snapshot
             for document in reversed(list(snapshot.documents.values())):
-                found = await self._server.analysis.run(partial(_diagnose, snapshot, document), urgency)
-                if self._server.snapshot.document(document.uri) is document:
-                    self._publish(document, found)
-                if self._is_stale:
+                last = self._reports.get(document.uri)
+                urgency = Urgency.BACKGROUND if last and last.document is document else Urgency.PROMPT
+                report = await server.analysis.run(partial(_check, snapshot, document, last), urgency)
+                if server.snapshot.document(document.uri) is document:
+                    self._publish(report, last)
+                if server.snapshot is not snapshot:
+                    self._is_stale = True
                     break
-                urgency = Urgency.BACKGROUND
-        for listener in self.on_settled:
-            listener()
 
-    def _publish(self, document: Document, found: list[types.Diagnostic]) -> None:
-        if self._published.get(document.uri) != (document.version, found):
-            self._published[document.uri] = document.version, found
-            params = types.PublishDiagnosticsParams(document.uri, found, document.version)
+    def _publish(self, report: _Report, last: _Report | None) -> None:
+        document = report.document
+        self._reports[document.uri] = report
+        is_edited = last is None or last.document is not document
+        if last is None or is_edited or last.diagnostics != report.diagnostics:
+            params = types.PublishDiagnosticsParams(document.uri, report.diagnostics, document.version)
             self._server.text_document_publish_diagnostics(params)
+        if last is not None and not is_edited and last.module is not report.module:
+            self._server.refresher.everything()
 
 
-def _diagnose(snapshot: Snapshot, document: Document, project: Project) -> list[types.Diagnostic]:
+def _check(snapshot: Snapshot, document: Document, last: _Report | None, project: Project) -> _Report:
+    """A document whose file is deleted has no diagnostics, until an edit shows that it is still wanted."""
+    has_file = os.path.exists(document.path)  # noqa: PTH110
+    is_deleted = not has_file and last is not None and last.document is document and last.has_had_file
     try:
         project.move_to(snapshot, document.uri)
         view = project.view(document.uri)
-        return [to_lsp(view, diagnostic) for diagnostic in view.module.diagnostics]
-    except UnreadableFile as error:
-        return [_of_whole_file("limit" if isinstance(error, TooLarge) else "import", str(error))]
+        found = [] if is_deleted else [to_lsp(view, diagnostic) for diagnostic in view.module.diagnostics]
+        return _Report(document, view.module, found, has_file or is_deleted)
     except Exception as error:
         _log.exception("Checking %s failed", document.uri)
-        return [_of_whole_file("internal", f"pqc-ls could not check this file ({error!r}); its log has the details")]
-
-
-def _of_whole_file(code: str, message: str) -> types.Diagnostic:
-    start = types.Position(0, 0)
-    return types.Diagnostic(types.Range(start, start), message, _SEVERITIES["error"], code, source=_SOURCE)
+        start = types.Position(0, 0)
+        message = f"pqc-ls failed while checking this file ({type(error).__name__}); its log has the details"
+        failure = types.Diagnostic(types.Range(start, start), message, _SEVERITIES["error"], "internal", source=_SOURCE)
+        return _Report(document, None, [failure], has_file)

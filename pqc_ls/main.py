@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import logging
 import os
 import sys
 from collections.abc import Sequence
@@ -20,11 +19,13 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     parser.add_argument("--stdio", action="store_true", help="accepted because editors pass it; there is no other mode")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     parser.parse_args(arguments)
-    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
 
     from pqc_ls.application import run
 
-    status = run()
+    try:
+        status = run()
+    except KeyboardInterrupt:
+        status = 130
     sys.stderr.flush()
     # Python's own exit would free every checked file, object by object, and wait for the thread that reads.
     os._exit(status)

@@ -13,9 +13,10 @@ from pqc_core.project.diagnostics import Location
 from pqc_core.project.files import canonical
 from pqc_core.project.module import Module
 from pqc_core.project.workspace import UnreadableFile, Workspace
+from pqc_ls.mirror import Mirror
 from pqc_ls.snapshot import Snapshot
+from pqc_ls.uris import SUFFIXES
 
-SUFFIXES = (".dpq", ".pqc")
 _FOREIGN_FOLDERS = ("node_modules", "site-packages", "__pycache__")
 
 
@@ -23,19 +24,15 @@ class Project:
     def __init__(self) -> None:
         self.capabilities = types.ClientCapabilities()
         self.snapshot = Snapshot()
-        self.workspace = Workspace(self.snapshot.settings)
-        self._buffers: dict[Path, str] = {}
+        self._mirror = Mirror()
+
+    @property
+    def workspace(self) -> Workspace:
+        return self._mirror.workspace
 
     def move_to(self, snapshot: Snapshot, uri: str | None = None) -> None:
-        if snapshot.settings != self.workspace.settings:
-            self.workspace, self._buffers = Workspace(snapshot.settings), {}
-        buffers = snapshot.buffers(uri)
-        for path in self._buffers.keys() - buffers.keys():
-            self.workspace.close(path)
-        for path, text in buffers.items():
-            if self._buffers.get(path) is not text:
-                self.workspace.open(path, text)
-        self.snapshot, self._buffers = snapshot, buffers
+        self.snapshot = snapshot
+        self._mirror.show(snapshot.settings, snapshot.buffers(uri))
 
     def view(self, uri: str) -> View:
         """The file need not be open. Raises `UnreadableFile`."""
@@ -44,7 +41,7 @@ class Project:
     def paths(self) -> list[Path]:
         """The open documents, then the source files in the workspace's folders."""
         on_disk = (path for root in self.snapshot.settings.roots for path in _source_files(root))
-        return list(dict.fromkeys([*self._buffers, *on_disk]))
+        return list(dict.fromkeys([*self.snapshot.buffers(), *on_disk]))
 
     def modules(self) -> Iterator[Module]:
         """Each of `paths` that can be read, checked."""

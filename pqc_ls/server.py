@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import asyncio
 import logging
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Coroutine, Iterable, Sequence
+from contextlib import ExitStack
 from typing import Any, TypeAlias, TypeVar
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
+from pygls.exceptions import FeatureRequestError, JsonRpcException
 from pygls.lsp.server import LanguageServer
 
 from pqc_core import __version__
@@ -16,6 +18,7 @@ from pqc_ls.analysis import Analysis, Urgency
 from pqc_ls.diagnostics import Publisher
 from pqc_ls.project import Project, View
 from pqc_ls.protocol import Protocol
+from pqc_ls.refreshing import Refresher
 from pqc_ls.snapshot import Snapshot
 
 T = TypeVar("T")
@@ -31,10 +34,16 @@ class Refusal(JsonRpcException):
 
 
 class Server(LanguageServer):
+    protocol: Protocol
+
     def __init__(self) -> None:
         super().__init__("pqc-ls", __version__, protocol_cls=Protocol)
         self.snapshot = Snapshot()
+        self.at_exit = ExitStack()
+        self.editor_has_gone = asyncio.Event()
+        self._tasks: set[asyncio.Task[None]] = set()
         self.analysis = Analysis()
+        self.refresher = Refresher(self)
         self.diagnostics = Publisher(self)
         self._action_providers: list[tuple[ActionProvider, Sequence[str]]] = []
         self._action_kinds: list[str] = []
@@ -75,6 +84,10 @@ class Server(LanguageServer):
 
         self.feature(method, options)(handle)
 
+    def on_notification(self, method: str, handle: Callable[[Any], None]) -> None:
+        """Handle it at once, on the thread that listens."""
+        self.feature(method)(lambda params: handle(params))  # pygls sets attributes, which a method cannot have
+
     def add_code_actions(self, provider: ActionProvider, kinds: Sequence[str]) -> None:
         """The provider is asked unless the client wants none of its kinds."""
         self._action_providers.append((provider, kinds))
@@ -92,6 +105,34 @@ class Server(LanguageServer):
             return work(view)
 
         return await self.analysis.run(on_thread, urgency)
+
+    def in_background(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        """Start work that no request waits for. Its failure is logged."""
+
+        def finish(task: asyncio.Task[None]) -> None:
+            self._tasks.discard(task)
+            if not task.cancelled() and (error := task.exception()):
+                _log.error("Work in the background failed", exc_info=error)
+
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(finish)
+        return task
+
+    def supports(self, capability: str) -> bool:
+        """Whether the client has declared one, such as `workspace.code_lens.refresh_support`."""
+        found: object = self.client_capabilities
+        for name in capability.split("."):
+            found = getattr(found, name, None)
+        return bool(found)
+
+    def tell(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
+        self.window_show_message(types.ShowMessageParams(kind, message))
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        """pygls has logged the failure of a request, and answered it. No other failure is worth a dialog."""
+        if source is not FeatureRequestError:
+            _log.error("Handling a message failed", exc_info=error)
 
     def _code_actions(self, view: View, params: types.CodeActionParams) -> list[types.CodeAction]:
         actions: list[types.CodeAction] = []

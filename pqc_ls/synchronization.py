@@ -1,32 +1,28 @@
-"""Following the client: its documents, its folders, its settings and the files that it watches."""
+"""Following the client: its documents, its folders and its settings."""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from pathlib import Path
 
 from lsprotocol import types
 
-from pqc_core.project.files import Settings, canonical
+from pqc_core.project.files import canonical
+from pqc_ls import configuration
 from pqc_ls.documents import Document
 from pqc_ls.positions import Encoding
 from pqc_ls.server import Server
-from pqc_ls.uris import path_of
+from pqc_ls.uris import file_of
+
+_SECTION = "pqc"
 
 
 def register(server: Server) -> None:
-    @server.feature(types.INITIALIZE)
-    def initialize(params: types.InitializeParams) -> None:
-        server.snapshot = replace(server.snapshot, encoding=Encoding(server.workspace.position_encoding))
-        server.analysis.run(lambda project: setattr(project, "capabilities", params.capabilities))
-        follow_folders(None)
+    _follow_documents(server)
+    _Surroundings(server)
 
-    @server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
-    def follow_folders(_: object) -> None:
-        uris = list(server.workspace.folders) or filter(None, [server.workspace.root_uri])
-        folders = {canonical(path_of(uri)): path_of(uri) for uri in uris}
-        server.snapshot = replace(server.snapshot, folders=folders, settings=Settings(roots=tuple(folders)))
-        server.diagnostics.refresh()
 
+def _follow_documents(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
     def did_open(params: types.DidOpenTextDocumentParams) -> None:
         server.snapshot = server.snapshot.with_document(Document.opened(params.text_document))
@@ -45,3 +41,59 @@ def register(server: Server) -> None:
             server.snapshot = server.snapshot.without_document(document.uri)
             server.diagnostics.withdraw(document.uri)
             server.diagnostics.refresh()
+
+
+class _Surroundings:
+    """The folders and the settings, which together decide where an import is found."""
+
+    def __init__(self, server: Server) -> None:
+        self._server = server
+        self._configuration = configuration.Configuration()
+        self._complaints: list[str] = []
+        self._folders: dict[Path, Path] = {}
+        server.on_notification(types.INITIALIZE, self._initialize)
+        server.on_notification(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, self._change_folders)
+        server.on_notification(types.WORKSPACE_DID_CHANGE_CONFIGURATION, self._change_configuration)
+
+    def _initialize(self, params: types.InitializeParams) -> None:
+        server, options = self._server, params.initialization_options
+        server.snapshot = replace(server.snapshot, encoding=Encoding(server.workspace.position_encoding))
+        server.analysis.run(lambda project: setattr(project, "capabilities", params.capabilities))
+        root = server.workspace.root_uri
+        self._folders = _folders([folder.uri for folder in params.workspace_folders or ()] or ([root] if root else []))
+        self._configure(options.get(_SECTION, options) if isinstance(options, dict) else None)
+
+    def _change_folders(self, params: types.DidChangeWorkspaceFoldersParams) -> None:
+        removed = _folders([folder.uri for folder in params.event.removed])
+        kept = {real: spelled for real, spelled in self._folders.items() if real not in removed}
+        self._folders = kept | _folders([folder.uri for folder in params.event.added])
+        self._apply()
+
+    def _change_configuration(self, params: types.DidChangeConfigurationParams) -> None:
+        if isinstance(params.settings, dict) and _SECTION in params.settings:
+            self._configure(params.settings[_SECTION])
+        elif self._server.supports("workspace.configuration"):
+            self._server.in_background(self._ask_for_configuration())
+
+    async def _ask_for_configuration(self) -> None:
+        wanted = types.ConfigurationParams([types.ConfigurationItem(section=_SECTION)])
+        for section in await self._server.workspace_configuration_async(wanted):
+            if section:
+                self._configure(section)
+
+    def _configure(self, section: object) -> None:
+        self._configuration, complaints = configuration.read(section)
+        for complaint in complaints:
+            if complaint not in self._complaints:
+                self._server.tell(complaint, types.MessageType.Warning)
+        self._complaints = complaints
+        self._apply()
+
+    def _apply(self) -> None:
+        settings = self._configuration.settings(list(self._folders))
+        self._server.snapshot = replace(self._server.snapshot, folders=self._folders, settings=settings)
+        self._server.diagnostics.refresh()
+
+
+def _folders(uris: list[str]) -> dict[Path, Path]:
+    return {canonical(Path(file)): Path(file) for file in map(file_of, uris) if file is not None}

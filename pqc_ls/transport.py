@@ -45,8 +45,13 @@ async def serve(server: Server, incoming: BinaryIO, outgoing: BinaryIO) -> int:
         finally:
             loop.call_soon_threadsafe(bodies.put_nowait, None)
 
+    async def stop_with_editor() -> None:
+        await server.editor_has_gone.wait()
+        bodies.put_nowait(None)
+
     server.protocol.set_writer(StdoutWriter(outgoing))
     threading.Thread(target=read, name="pqc-reader", daemon=True).start()
+    server.in_background(stop_with_editor())
     status = 1
     while (body := await bodies.get()) is not None:
         message = _decoded(body)
@@ -88,6 +93,6 @@ def _dispatch(server: Server, message: dict[str, object]) -> None:
         structured = server.protocol.structure_message(message)
     except JsonRpcException as error:
         if "method" in message and isinstance(identifier := message.get("id"), int | str):
-            server.protocol._send_response(identifier, error=error.to_response_error())
+            server.protocol.refuse(identifier, error.to_response_error())
     else:
         server.protocol.handle_message(structured)

@@ -79,6 +79,11 @@ def meaning(gate: Gate, parameters: tuple[object, ...], is_controlled: bool = Fa
     return primitives
 
 
+def is_known(name: str) -> bool:
+    """Whether a gate of this name can have a meaning."""
+    return any(name == known for known, *_ in _RULES)
+
+
 def spelled(gate: Gate, parameters: tuple[object, ...]) -> str:
     """A gate and its parameters, as in the source."""
     # `str` alone refuses long integers.
@@ -93,7 +98,7 @@ def _why(gate: Gate) -> str:
         return ": its angle is too large"
     if name == "ControlledExpGate":
         return ": its time step is left unspecified"
-    if any(name == known for known, *_ in _RULES):
+    if is_known(name):
         return f": its parameters or wires are not those of the library's `{name}`"
     return ""
 

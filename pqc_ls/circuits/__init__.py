@@ -1,0 +1,17 @@
+"""Circuits in the editor: lenses, the two commands, and the requests of a circuit panel."""
+
+from __future__ import annotations
+
+from pqc_ls.circuits import commands, lenses, requests
+from pqc_ls.server import Server
+from pqc_ls.worker.pool import Pool
+
+_EVALUATIONS_AT_ONCE = 4
+
+
+def register(server: Server) -> None:
+    pool = Pool(_EVALUATIONS_AT_ONCE)
+    server.at_exit.callback(pool.close)
+    requests.register(server, pool)
+    commands.register(server, pool)
+    lenses.register(server)

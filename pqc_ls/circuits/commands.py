@@ -1,0 +1,135 @@
+"""The two commands, for a client with no circuit panel: their results are shown as text, through standard LSP."""
+
+from __future__ import annotations
+
+import asyncio
+import re
+import tempfile
+import uuid
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+
+from pqc_ls.circuits import wording
+from pqc_ls.circuits.requests import job
+from pqc_ls.circuits.targets import RUN_COMMAND, SHOW_COMMAND
+from pqc_ls.server import Server
+from pqc_ls.worker.messages import Answer, Run, Sketch, Subject
+from pqc_ls.worker.pool import Pool
+
+_QUIET_SECONDS = 0.5
+_MOST_MESSAGE_LINES = 80
+_MOST_OUTCOMES = 32
+
+
+def register(server: Server, pool: Pool) -> None:
+    commands = _Commands(server, pool)
+
+    async def execute(params: types.ExecuteCommandParams) -> str | None:
+        """Gives the text that was shown."""
+        match params.arguments:
+            case [{"uri": str(uri), "expression": str(expression)}] if params.command == SHOW_COMMAND:
+                return await commands.show(Sketch(uri=uri, expression=expression))
+            case [{"uri": str(uri), "expression": str(expression)}] if params.command == RUN_COMMAND:
+                return await commands.run(Run(uri=uri, expression=expression))
+        raise JsonRpcInvalidParams(f"{SHOW_COMMAND} and {RUN_COMMAND} each take one {{uri, expression}}")
+
+    server.feature(types.WORKSPACE_EXECUTE_COMMAND)(execute)
+    server.protocol.fm.commands.update(dict.fromkeys((SHOW_COMMAND, RUN_COMMAND), execute))
+
+
+class _Commands:
+    def __init__(self, server: Server, pool: Pool) -> None:
+        self._server = server
+        self._pool = pool
+        self._running: dict[tuple[str, str], asyncio.Task[Answer | None]] = {}
+
+    async def show(self, question: Sketch) -> str | None:
+        answer = await self._evaluate(question)
+        if answer is None:
+            return None
+        member = "".join(f", {each['name']} = {each['default']}" for each in answer["parameters"])
+        summary = f"{question.expression}{member} · {wording.summary(answer, answer['modality'])}"
+        text = f"{question.expression} : {answer['text']}\n" if not member else f"{summary}\n{answer['text']}\n"
+        is_short = text.count("\n") <= _MOST_MESSAGE_LINES
+        can_open = self._server.supports("window.show_document.support")
+        file = self._saved(question.expression, text) if can_open or not is_short else None
+        if file and can_open and await self._opened(file):
+            self._server.tell(summary)
+        else:
+            self._server.tell(f"{summary}\n" + (f"The drawing is in {file}" if file and not is_short else text))
+        return text
+
+    async def run(self, question: Run) -> str | None:
+        answer = await self._evaluate(question)
+        if answer is None:
+            return None
+        member = "".join(f", {each['name']} = {each['default']}" for each in answer["parameters"])
+        outcomes = sorted(answer["outcomes"], key=lambda outcome: -outcome["count"])
+        lines = [f"{each['count']:{len(str(question.shots))}}  {each['value']}" for each in outcomes[:_MOST_OUTCOMES]]
+        if len(outcomes) > _MOST_OUTCOMES:
+            lines.append(f"and {len(outcomes) - _MOST_OUTCOMES} rarer results")
+        text = "\n".join([f"{question.expression}{member}, in {question.shots:,} shots:", *lines])
+        self._server.tell(text)
+        return text
+
+    async def _evaluate(self, question: Subject) -> Answer | None:
+        """None after a failure, which is shown. Asking again ends the first evaluation, as not every client can."""
+        key = question.uri, question.expression
+        if key in self._running:
+            self._running[key].cancel()
+        task = self._running[key] = asyncio.create_task(self._pool.ask(job(self._server.snapshot, question)))
+        progress = self._server.in_background(self._show_progress(question.expression, task))
+        try:
+            await asyncio.wait([task])
+        finally:
+            task.cancel()
+            progress.cancel()
+            if self._running.get(key) is task:
+                del self._running[key]
+        answer = None if task.cancelled() else task.result()
+        if answer is None or "problem" not in answer:
+            return answer
+        place = answer["problem"].get("location")
+        where = f" ({place.path.name}, line {place.line})" if place else ""
+        self._server.tell(f"{question.expression}{where}: {answer['problem']['message']}", types.MessageType.Error)
+        return None
+
+    async def _show_progress(self, expression: str, task: asyncio.Task[Answer | None]) -> None:
+        """Until it is cancelled itself."""
+        if not self._server.supports("window.work_done_progress"):
+            return
+        await asyncio.sleep(_QUIET_SECONDS)
+        progress, token = self._server.work_done_progress, str(uuid.uuid4())
+        await progress.create_async(token)
+        progress.begin(token, types.WorkDoneProgressBegin(f"Evaluating {expression}", cancellable=True))
+        try:
+            await asyncio.wait([asyncio.wrap_future(progress.tokens[token])])
+            task.cancel()
+        finally:
+            progress.end(token, types.WorkDoneProgressEnd())
+            del progress.tokens[token]
+
+    @cached_property
+    def _folder(self) -> Path:
+        folder = tempfile.TemporaryDirectory(prefix="pqc-ls-", ignore_cleanup_errors=True)
+        return Path(self._server.at_exit.enter_context(folder))
+
+    def _saved(self, expression: str, text: str) -> Path | None:
+        """Each drawing gets a file of its own, since an editor may not read again one that it has open."""
+        stem = "-".join(re.findall(r"\w+", expression, re.ASCII))[:60] or "circuit"
+        try:
+            file = self._folder / f"{stem}-{sum(1 for _ in self._folder.iterdir()) + 1}.txt"
+            file.write_text(text, encoding="utf-8", errors="replace")
+        except OSError:
+            return None
+        return file
+
+    async def _opened(self, file: Path) -> bool:
+        with suppress(JsonRpcException):
+            params = types.ShowDocumentParams(file.as_uri(), take_focus=True)
+            return (await self._server.window_show_document_async(params)).success
+        return False

@@ -1,0 +1,83 @@
+"""What a definition needs of others, in its own file and in those it imports."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from pqc_core.check import terms
+from pqc_core.check.checker import Checked
+from pqc_core.check.entities import Definition, Entity, Gate
+from pqc_core.check.scope import Meaning
+from pqc_core.circuit.meanings import is_known
+from pqc_core.project.files import is_bundled
+from pqc_core.project.module import Module
+
+
+def broken(module: Module) -> set[Checked]:
+    """The declarations that have an error, or that would meet one if they were evaluated."""
+    return _tainted(_own_declarations(module), _is_faulty)
+
+
+def unsimulable(module: Module) -> set[Checked]:
+    """The declarations that lead to a gate whose meaning the simulator does not know."""
+    return _tainted([each for loaded in module.loaded for each in loaded.results.checked], _has_no_meaning)
+
+
+def ingredients(module: Module, checked: Checked) -> frozenset[Checked]:
+    """A declaration, and all of the user's that it depends on. Its value stays the same for as long as they do."""
+    tables = [each.results.providers for each in module.loaded if not is_bundled(each.path) or each is module]
+    found, pending = {checked}, [checked]
+    while pending:
+        keys = pending.pop().used
+        new = {provider for table in tables for key in keys for provider in table.get(key, ())} - found
+        found |= new
+        pending += new
+    return frozenset(found)
+
+
+def _own_declarations(module: Module) -> list[Checked]:
+    own = (each for each in module.loaded if not is_bundled(each.path) or each is module)
+    return [checked for each in own for checked in each.results.checked]
+
+
+def _is_faulty(meaning: Meaning) -> bool:
+    return type(meaning) is Entity or (type(meaning) is Definition and meaning.body is None)
+
+
+def _has_no_meaning(meaning: Meaning) -> bool:
+    return type(meaning) is Gate and not is_known(meaning.name) and not is_known(meaning.inverse or "")
+
+
+def _tainted(declarations: list[Checked], is_guilty: Callable[[Meaning], bool]) -> set[Checked]:
+    """One pass is enough, since a declaration sees only those before it."""
+    tainted: set[Checked] = set()
+    names: set[str] = set()
+    classes: set[str] = set()  # the keys of those that have a tainted instance
+    for checked in declarations:
+        used = checked.used.keys()
+        if (
+            any(map(is_guilty, checked.provides.values()))
+            or (names and not used.isdisjoint(names))
+            or (classes and not used.isdisjoint(classes) and not names.isdisjoint(_mentioned(checked)))
+        ):
+            tainted.add(checked)
+            for key, meaning in checked.provides.items():
+                (classes if isinstance(meaning, tuple) else names).add(key)
+        elif names and not names.isdisjoint(checked.provides):
+            names.difference_update(checked.provides)
+    return tainted
+
+
+def _mentioned(checked: Checked) -> Iterator[str]:
+    """The globals in its bodies, with the instances that the checker chose."""
+    pending: list[Any] = [each.body for each in checked.provides.values() if isinstance(each, Definition)]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, terms.Global | terms.Symbol):
+            yield node.name
+        elif isinstance(node, tuple):
+            pending += node
+        elif type(node).__module__ == terms.__name__ and is_dataclass(node):
+            pending += (getattr(node, field.name) for field in fields(node))

@@ -1,0 +1,23 @@
+"""A workspace that follows the editor, in the server or in a worker."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from pqc_core.project.workspace import Settings, Workspace
+
+
+class Mirror:
+    def __init__(self) -> None:
+        self.workspace = Workspace()
+        self._buffers: dict[Path, str] = {}
+
+    def show(self, settings: Settings, buffers: dict[Path, str]) -> None:
+        if settings != self.workspace.settings:
+            self.workspace, self._buffers = Workspace(settings), {}
+        for path in self._buffers.keys() - buffers.keys():
+            self.workspace.close(path)
+        for path, text in buffers.items():
+            if self._buffers.get(path) != text:
+                self.workspace.open(path, text)
+        self._buffers = buffers

@@ -1,0 +1,78 @@
+"""Noticing what happens outside the editor: files change, and the editor itself may die."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+import sys
+
+from lsprotocol import types
+
+from pqc_core.project.files import is_bundled
+from pqc_ls.server import Server
+from pqc_ls.uris import SUFFIXES, file_of
+
+_POLL_SECONDS = 2.0
+_CAN_WATCH = "workspace.did_change_watched_files.dynamic_registration"
+_WATCHERS = [
+    *(types.FileSystemWatcher(f"**/*{suffix}", types.WatchKind.Change) for suffix in SUFFIXES),
+    # When a folder comes or goes, clients report the folder and not the files in it.
+    types.FileSystemWatcher("**/*", types.WatchKind.Create | types.WatchKind.Delete),
+]
+
+
+def register(server: Server) -> None:
+    def start(_: object) -> None:
+        server.in_background(_poll(server))
+        if server.supports(_CAN_WATCH):
+            options = types.DidChangeWatchedFilesRegistrationOptions(_WATCHERS)
+            registration = types.Registration("sources", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
+            server.client_register_capability(types.RegistrationParams([registration]))
+
+    server.on_notification(types.INITIALIZED, start)
+    # Each check looks at the disk afresh, so it does not matter which file it was.
+    for method in (types.WORKSPACE_DID_CHANGE_WATCHED_FILES, types.TEXT_DOCUMENT_DID_SAVE):
+        server.on_notification(method, lambda _: server.diagnostics.refresh())
+
+
+async def _poll(server: Server) -> None:
+    # The editor's process cannot be seen from inside a container, and is then not waited for.
+    editor = server.process_id if server.process_id and _is_running(server.process_id) else None
+    while editor is None or _is_running(editor):
+        await asyncio.sleep(_POLL_SECONDS)
+        if _has_unwatched_files(server):
+            server.diagnostics.refresh()
+    server.editor_has_gone.set()
+
+
+def _has_unwatched_files(server: Server) -> bool:
+    """A client that watches at all watches only its workspace."""
+    settings = server.snapshot.settings
+    files = [each.path for each in server.snapshot.documents.values() if file_of(each.uri)]
+    imported = server.diagnostics.files_in_use()
+    return (
+        not server.supports(_CAN_WATCH)
+        or bool(settings.import_paths or os.environ.get("DPQ"))
+        or not all(is_bundled(path) or any(map(path.is_relative_to, settings.roots)) for path in (*files, *imported))
+    )
+
+
+def _is_running(process: int) -> bool:
+    if sys.platform == "win32":  # where `os.kill` would end it
+        import _winapi
+
+        try:
+            handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, process)
+        except OSError:
+            return False
+        try:
+            return _winapi.WaitForSingleObject(handle, 0) == _winapi.WAIT_TIMEOUT
+        finally:
+            _winapi.CloseHandle(handle)
+    try:
+        os.kill(process, 0)
+    except PermissionError:
+        return True
+    except (OSError, OverflowError):
+        return False
+    return True

@@ -1,0 +1,89 @@
+"""What the server and a worker say to each other. The four requests of docs/protocol.md are questions as they come."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal, TypeAlias
+
+from pqc_core.project.files import Settings
+
+# JSON as docs/protocol.md has it, except that a place is still a `Location` of the core's.
+Answer: TypeAlias = dict[str, Any]
+
+
+@dataclass(kw_only=True)
+class Subject:
+    uri: str
+    expression: str
+    arguments: dict[str, str] = field(default_factory=dict)
+    transforms: list[Literal["reverse", "control"]] = field(default_factory=list)
+
+
+@dataclass(kw_only=True)
+class Preview(Subject):
+    unfolded: dict[str, bool] = field(default_factory=dict)
+
+
+@dataclass(kw_only=True)
+class Growth(Subject):
+    parameter: str
+    sizes: list[int]
+
+
+@dataclass(kw_only=True)
+class Export(Subject):
+    format: Literal["svg", "qasm3", "quipper", "quantikz"]
+    destination: str
+    unfolded: dict[str, bool] = field(default_factory=dict)
+
+
+@dataclass(kw_only=True)
+class Run(Subject):
+    shots: int = 1_000
+    seed: int | None = None
+
+
+@dataclass(kw_only=True)
+class Tally(Subject):
+    """The figures of a lens."""
+
+
+@dataclass(kw_only=True)
+class Sketch(Subject):
+    """The drawing and the counts, as text."""
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    """After `budget` seconds of processor time spent on evaluating, the job is given up."""
+
+    question: Subject
+    path: Path
+    settings: Settings
+    buffers: dict[Path, str]
+    budget: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Cancel:
+    """Give up the last job."""
+
+
+@dataclass(frozen=True, slots=True)
+class Evaluating:
+    """The user's program has started to run, or has stopped."""
+
+    is_running: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Finished:
+    """A job that was given up has no answer. A bloated worker holds much memory that is of no more use."""
+
+    answer: Answer | None
+    is_bloated: bool = False
+
+
+def problem(message: str) -> Answer:
+    return {"problem": {"message": message}}
