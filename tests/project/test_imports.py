@@ -43,7 +43,7 @@ def test_a_buffer_wins_over_the_disk_until_it_is_closed(tmp_path):
 
 
 def test_an_import_that_is_created_changed_and_deleted_is_noticed(tmp_path):
-    write(tmp_path, main=PRELUDE + 'import "step.dpq"\nback = reverse (box Qubit wipe)\n')
+    write(tmp_path, main=PRELUDE + 'import "step.dpq"\nundone = reverse (box Qubit wipe)\n')
     workspace = Workspace()
 
     def codes():
@@ -63,7 +63,7 @@ def test_blame_crosses_files(tmp_path):
         tmp_path,
         low=PRELUDE + WIPE,
         middle='import "low.dpq"\nstep (q : Qubit) = wipe (H q)\n',
-        main='import "middle.dpq"\nback = reverse (box Qubit step)\n',
+        main='import "middle.dpq"\nundone = reverse (box Qubit step)\n',
     )
     (refusal,) = main_of(tmp_path).diagnostics
     path = [(each.location.path.name, each.location.text) for each in refusal.related]
@@ -87,6 +87,11 @@ def test_a_cycle_is_one_error_that_spells_it_out(tmp_path, length):
     (cycle,) = main_of(tmp_path).diagnostics
     assert cycle.code == "import"
     assert cycle.message.endswith(" imports ".join(f"{name}.dpq" for name in [*names, "main"]))
+
+
+def test_an_import_from_a_folder_above_says_which_to_add(tmp_path):
+    module = main_of(write(tmp_path / "test", main='import "test/other.dpq"\n', other=""))
+    assert f"help: it is under {tmp_path};" in module.diagnostics[0].message
 
 
 def test_one_file_under_two_spellings_loads_once(tmp_path):

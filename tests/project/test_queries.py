@@ -75,3 +75,4 @@ def test_transforms_apply_in_order(module):
 def test_a_refused_transform_names_the_gate(module, transform, code):
     (error,) = module.circuit_query("wipe", {}, [transform]).errors
     assert (error.code, error.related[-1].location.text) == (code, "Meas")
+    assert error.message.startswith(f"cannot {transform} modality-0 circuit `wipe`:")

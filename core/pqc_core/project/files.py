@@ -55,6 +55,15 @@ def candidates(written: str, importer: Path, settings: Settings) -> Iterator[Pat
         yield bundled
 
 
+def not_found(written: str, importer: Path) -> str:
+    places = "the import paths, `DPQ`, this file's folder, the workspace or the bundled library"
+    message = f"cannot find `{written}` in {places}"
+    for folder in importer.parents:
+        if os.path.isfile(folder / written):  # noqa: PTH113  # `Path.is_file` raises on some bad paths
+            return f"{message}\nhelp: it is under {folder}; add that to `pqc.importPaths`, or give it with `-I`"
+    return message
+
+
 def require_small(path: Path, size: int, limits: Limits) -> None:
     if size > limits.file_megabytes * 2**20:
         raise TooLarge(f"{path} is larger than {limits.file_megabytes} MB; {how_to_raise('file_megabytes')}")

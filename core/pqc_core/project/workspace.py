@@ -19,6 +19,7 @@ from pqc_core.project.files import (
     candidates,
     canonical,
     is_bundled,
+    not_found,
     require_small,
 )
 from pqc_core.project.imports import clashes, imported_by, in_loading_order
@@ -123,8 +124,7 @@ class Workspace:
     def _link(self, location: Location, written: str) -> _Link:
         target = self.resolve(written, location.path)
         if target is None:
-            places = "the import paths, `DPQ`, this file's folder, the workspace or the bundled library"
-            return _Link(location, None, f"cannot find `{written}` in {places}")
+            return _Link(location, None, not_found(written, location.path))
         try:
             if not self._is_library(target):
                 self._read(target)
@@ -187,7 +187,7 @@ class Workspace:
             return library.load(path)
         module = self._module(path, (), visit)
         if before and any(checked.problems for checked in module.results.checked):
-            missing = {key for each in module.results.checked if each.problems for key in _not_found(each.used)}
+            missing = {key for each in module.results.checked if each.problems for key in _unanswered(each.used)}
             earlier = in_loading_order(before)
             if any(each.path == path for each in earlier):
                 return next(each for each in earlier if each.path == path)
@@ -196,7 +196,7 @@ class Workspace:
         return module
 
 
-def _not_found(used: dict[str, Meaning]) -> list[str]:
+def _unanswered(used: dict[str, Meaning]) -> list[str]:
     return [key for key, meaning in used.items() if meaning is None]
 
 

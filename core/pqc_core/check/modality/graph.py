@@ -104,7 +104,7 @@ class Graph:
             _, _, mode, reason = self._lowered[mode]
             if reason is not None and not _contains(reason.argument_span, demand):
                 if _contains(reason.span, demand):
-                    return reason.span, reason.argument_span
+                    return reason.span, reason.span if reason.argument_span == terms.NOWHERE else reason.argument_span
                 break
         return demand, None
 
