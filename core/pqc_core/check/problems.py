@@ -23,6 +23,7 @@ class Unbound:
 
     name: str
     locals: tuple[str, ...] = ()
+    is_in_type: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -29,7 +29,7 @@ _GONE = {
     "withType": "an annotation is written `(x : T)`",
     "C_H": "a controlled Hadamard is `h_g`",
 }
-# What other quantum languages call the library's gates.
+# What other quantum languages call the library's gates and types.
 _ELSEWHERE = {
     "X": "QNot",
     "Not": "QNot",
@@ -41,6 +41,10 @@ _ELSEWHERE = {
     "CCX": "Toffoli",
     "CCNOT": "Toffoli",
     "Measure": "Meas",
+    "Int": "Nat",
+    "Integer": "Nat",
+    "Float": "Real",
+    "Double": "Real",
 }
 
 
@@ -50,6 +54,13 @@ def advice(unbound: Unbound, module: Module, declared: Declared | None) -> str |
         return f"`{name}` is from an older dialect; today it is `{RENAMED[name]}`"
     if name in _GONE:
         return f"`{name}` is from an older dialect; today {_GONE[name]}"
+    if declared is not None and any(each.name == name and each.is_erased for each in declared.index.visible):
+        return (
+            f"a body does not see the variables of its type; bind this one as `{{{name} : ...}} ->` there, "
+            "and take it as a parameter"
+        )
+    if unbound.is_in_type and len(name) == 1 and name.islower():
+        return f"a variable in a type is never bound by itself; write `forall {name} ->` or `forall ({name} : Nat) ->`"
     if path := library.import_for(name):
         return f'it is in the library: add `import "{path}"`'
     if similar := similar_names(unbound, module, declared):

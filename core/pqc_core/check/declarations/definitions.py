@@ -27,6 +27,7 @@ from pqc_core.check.values import (
     Value,
     Variable,
     is_function,
+    parts,
 )
 from pqc_core.syntax import declarations, tree
 from pqc_core.syntax.tree import Quantifier, Span
@@ -62,6 +63,8 @@ def check_body(declaring: Declaring, context: Context, definition: Definition, b
 
 def _not_parameter(context: Context, name: tree.Name, type_: Value, span: Span) -> Problem:
     message = f"`{name.text}` can be used any number of times, but `{context.show(type_)}` is not a parameter type"
+    if (arrow := parts(type_, ARROW)) and parts(arrow[0], BANG):
+        return Problem(span, "not-parameter", f"{message}\nhelp: `!A -> B` is `(!A) -> B`; write `!(A -> B)`")
     if is_function(type_) or functions.begins_silently(type_, name):
         return Problem(span, "not-parameter", f"{message}\nhelp: give it a signature that begins with `!`")
     return Problem(span, "not-parameter", f"{message}\nhelp: make it a function, such as `!(Unit -> ...)`")

@@ -82,6 +82,7 @@ def instantiate(
             is_erased = type_.quantifier is Quantifier.FORALL
             runs = not is_erased and context.stage is not Stage.ERASED_TYPE
             context.inferred.append((unknown, argument if runs else None))
+            context.callees[unknown] = term
             term = terms.Apply(term, argument, Passing.ERASED if is_erased else Passing.IMPLICIT, span)
             type_ = apply(type_.body, unknown)
         else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pqc_core.check import terms
 from pqc_core.check.elaboration.context import Context
 from pqc_core.check.elaboration.expressions import FAILURES, as_problem
+from pqc_core.check.entities import Builtin
 from pqc_core.check.evaluation import resolve, subvalues
 from pqc_core.check.instances import Goal
 from pqc_core.check.linearity import Linearity
@@ -16,6 +17,14 @@ from pqc_core.syntax.tree import Span
 _MEANING = {
     SIMPLE: "only wires, `Unit`, and products and `simple` families of those can go into a circuit",
     PARAMETER: "its values cannot be copied or dropped",
+}
+_INFERRED = {
+    **{
+        (name, "s"): "it is the type of the control wires, such as `Qubit`"
+        for name in ("control", "controlled", "controlling")
+    },
+    **{(name, "n"): "it is the number of decimals, as in `(pi : Real 10)`" for name in ("pi", "Rot", "Rot_Inv")},
+    ("measure", "b"): "it is the type of the result, such as `Bool`",
 }
 
 
@@ -64,8 +73,15 @@ def _require_solutions(context: Context) -> None:
 
 def _cannot_infer(context: Context, unknown: Unknown) -> CheckError:
     partly = "" if isinstance(resolve(unknown), Unknown) else f": all that is known is `{context.show(unknown)}`"
-    message = f"cannot infer `{unknown.name}` here{partly}\nhelp: add a signature, or an annotation `(... : Type)`"
-    return CheckError(unknown.span, "cannot-infer", message)
+    lines = [f"cannot infer `{unknown.name}` here{partly}"]
+    callee = terms.spine(context.callees[unknown])[0] if unknown in context.callees else None
+    if isinstance(callee, terms.Global | terms.Symbol) and (entity := context.scope.entity(callee.name)):
+        meaning = (
+            _INFERRED.get((entity.name, unknown.name)) if entity.in_library or isinstance(entity, Builtin) else None
+        )
+        lines.append(meaning or f"it is a variable of `{entity.name} : {context.show(entity.type)}`")
+    lines.append("help: add a signature, or an annotation `(... : Type)`")
+    return CheckError(unknown.span, "cannot-infer", "\n".join(lines))
 
 
 def _irrelevant(context: Context, unknown: Unknown, erased: Variable) -> CheckError:

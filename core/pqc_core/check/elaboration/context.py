@@ -81,6 +81,7 @@ class Context:
         self.error: Problem | None = None
         self.holes: list[terms.Hole] = []
         self.inferred: list[tuple[Unknown, terms.Static | None]] = []  # with the argument, if it is passed at run time
+        self.callees: dict[Unknown, terms.Term] = {}  # what each of those is an argument of
         self._postponed: list[_Postponed] = []
 
     def mark(self) -> Mark:
@@ -140,7 +141,7 @@ class Context:
         entity = self.scope.entity(name.text)
         if entity is None:
             needed = ", which this syntax stands for," if isinstance(name, Implied) else ""
-            detail = Unbound(name.text, tuple(self.locals))
+            detail = Unbound(name.text, tuple(self.locals), self.stage is Stage.ERASED_TYPE)
             raise CheckError(name.span, "unknown-name", f"`{name.text}`{needed} is not defined", detail=detail)
         if not isinstance(name, Implied):
             self.index.names[name.span] = name.text

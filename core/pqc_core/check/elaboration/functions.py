@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from pqc_core.check import terms
 from pqc_core.check.classification import evidence_passing
@@ -103,9 +104,22 @@ def check_lambda(context: Context, function: tree.Lambda, expected: Value) -> te
         else:
             codomain = (parts(expected, ARROW) or (FAULTY,))[-1]
         context.begin_body()
-        return terms.Lambda(variable, _check_result(context, _rest(function), codomain), passing)
+        body = _check_result(context, _rest(function), codomain)
+        if isinstance(expected, Binder) and passing is Passing.IMPLICIT:
+            _explain_implicit(context, variable, expected.body.variable.name)
+        return terms.Lambda(variable, body, passing)
     finally:
         context.leave(mark)
+
+
+def _explain_implicit(context: Context, parameter: Variable, declared: str) -> None:
+    """If an implicit parameter is left out, the next one takes its place, and then has the wrong type."""
+    error = context.error
+    if error is None or error.code != "type-mismatch" or parameter.name == declared:
+        return
+    if context.index.names.get(error.span) is parameter:
+        advice = f"`{parameter.name}` stands for the implicit `{declared}`, which a definition takes as a parameter"
+        context.error = replace(error, message=f"{error.message}\nhelp: {advice}")
 
 
 def _split(context: Context, unknown: Unknown, span: Span) -> Value:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from pqc_core.check.evaluation import apply, rebuild, resolve
+from contextlib import suppress
+
+from pqc_core.check.elaboration.advice import advice
+from pqc_core.check.evaluation import rebuild, resolve
 from pqc_core.check.printing import show
 from pqc_core.check.problems import CheckError, Note, OutOfSteps
 from pqc_core.check.reduction import Reducer
 from pqc_core.check.terms import NOWHERE
 from pqc_core.check.values import (
     ARROW,
-    BANG,
-    CIRC,
     Binder,
     Call,
     Half,
@@ -18,7 +19,6 @@ from pqc_core.check.values import (
     Rigid,
     Value,
     Variable,
-    is_function,
     parts,
 )
 from pqc_core.syntax.tree import Span
@@ -40,8 +40,8 @@ def mismatch(actual: Value, expected: Value, span: Span, reducer: Reducer, escap
     elif (computed := _computed(expected, actual, reducer)) not in (None, (wanted, found)):
         assert computed is not None
         lines.append(f"here that is `{computed[0]}` against `{computed[1]}`")
-    if advice := _advice(reducer.head(actual), reducer.head(expected)):
-        lines.append(f"help: {advice}")
+    if way_out := advice(reducer.head(actual), reducer.head(expected)) or _for_stuck_sum(actual, expected, reducer):
+        lines.append(f"help: {way_out}")
     return CheckError(span, "type-mismatch", "\n".join(lines), *notes)
 
 
@@ -62,20 +62,14 @@ def _computed(expected: Value, actual: Value, reducer: Reducer) -> tuple[str, st
         return None
 
 
-def _advice(actual: Value, expected: Value) -> str | None:
-    if is_function(actual) and parts(expected, CIRC) and not parts(_result(actual), CIRC):
-        return "a function becomes a circuit with `box` or `boxCirc`"
-    if parts(actual, CIRC) and is_function(expected):
-        return "a circuit becomes a function with `unbox`"
-    if is_function(actual) and isinstance(expected, Rigid) and expected.head not in (ARROW, BANG):
-        return "an argument may be missing"
+def _for_stuck_sum(actual: Value, expected: Value, reducer: Reducer) -> str | None:
+    spare = Reducer(reducer.scope, _STEPS_FOR_A_MESSAGE)
+    sides = [resolve(actual), resolve(expected)]
+    if not (isinstance(sides[0], Rigid) and parts(sides[1], sides[0].head)):
+        return None
+    with suppress(OutOfSteps):
+        for ours, theirs in zip(*(parts(side, sides[0].head) or () for side in sides), strict=False):
+            indices = [spare.head(ours), spare.head(theirs)]
+            if sum(isinstance(index, Call) and index.name == "add" for index in indices) == 1:
+                return "a sum computes by its left side alone: `1 + n` is `S n`, but `n + 1` needs a proof and `subst`"
     return None
-
-
-def _result(function: Value) -> Value:
-    while is_function(function := resolve(function)):
-        if isinstance(function, Binder):
-            function = apply(function.body, function.body.variable)
-        elif isinstance(function, Rigid):
-            function = function.arguments[1]
-    return function
