@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from pqc_ls.features import definition, hover
 from pqc_ls.server import Server
 
 
 def register(server: Server) -> None:
     """Join each feature to the server."""
+    for feature in (definition, hover):
+        feature.register(server)

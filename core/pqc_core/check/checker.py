@@ -19,7 +19,7 @@ from pqc_core.syntax.parser import Parsed
 log = logging.getLogger(__name__)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, weakref_slot=True, eq=False)
 class Checked:
     """It stands for as long as the declaration's text does, and what it `used` and `unfolded` stays the same."""
 

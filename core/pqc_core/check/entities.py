@@ -16,7 +16,7 @@ from pqc_core.syntax.tree import Span
 PRIVATE = {"private": True}
 
 
-@dataclass(slots=True, eq=False, kw_only=True)
+@dataclass(slots=True, weakref_slot=True, eq=False, kw_only=True)
 class Entity:
     """On its own, a name whose declaration is too broken to have a type."""
 

@@ -1,0 +1,1 @@
+"""What an editor asks of a checked module, in offsets and plain values. Nothing here knows of LSP."""

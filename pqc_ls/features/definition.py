@@ -1,0 +1,18 @@
+"""Go to definition."""
+
+from __future__ import annotations
+
+from lsprotocol import types
+
+from pqc_core.project.ide.definition import definition
+from pqc_ls.project import View
+from pqc_ls.server import Server
+
+
+def register(server: Server) -> None:
+    server.on_document(types.TEXT_DOCUMENT_DEFINITION, _definition)
+
+
+def _definition(view: View, params: types.DefinitionParams) -> list[types.Location] | None:
+    found = definition(view.project.workspace, view.module, view.offset(params.position))
+    return None if found is None else [view.location(found)]

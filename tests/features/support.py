@@ -1,0 +1,87 @@
+"""Programs with the cursor marked in them as `‸`, and the server's answers as text."""
+
+import re
+from pathlib import Path
+from textwrap import dedent
+
+from lsprotocol import types
+from pygls.uris import to_fs_path
+
+PRELUDE = 'import "lib/Prelude.dpq"\n'
+CURSOR = "‸"
+MAIN = "main.dpq"
+ROOT = Path(__file__).parents[2]
+
+# Every feature must work in a file that has errors elsewhere, so every test's file ends with these.
+FAULTS = "\nmistyped : Nat\nmistyped = ()\n\nunfinished = (1,\n"
+
+
+def position_of(text, offset):
+    lines = re.split(r"\r\n|\r|\n", text[:offset])
+    return types.Position(len(lines) - 1, len(lines[-1].encode("utf-16-le")) // 2)
+
+
+def offset_of(text, position):
+    start = [0, *(found.end() for found in re.finditer(r"\r\n|\r|\n", text))][position.line]
+    return start + len(text[start:].encode("utf-16-le")[: 2 * position.character].decode("utf-16-le"))
+
+
+def edited(text, edits):
+    for edit in sorted(edits, key=lambda edit: (edit.range.start.line, edit.range.start.character), reverse=True):
+        text = text[: offset_of(text, edit.range.start)] + edit.new_text + text[offset_of(text, edit.range.end) :]
+    return text
+
+
+class Asker:
+    """Someone at the editor, with `main.dpq` open."""
+
+    def __init__(self, editor):
+        self.editor = editor
+        self.texts = {}
+
+    async def open(self, text, name=MAIN, header=PRELUDE, footer=FAULTS):
+        self.header, self.footer = header, footer
+        marked = header + dedent(text).lstrip("\n") + footer
+        self.text = self.texts[name] = marked.replace(CURSOR, "")
+        self.name = name
+        self.cursor = position_of(marked, max(0, marked.find(CURSOR)))
+        opened = self.editor.uri(name) in self.editor.versions
+        self.diagnostics = await (self.editor.change if opened else self.editor.open)(name, self.text)
+        return self
+
+    def own_errors(self):
+        """The diagnostics above the footer."""
+        end = position_of(self.text, len(self.text) - len(self.footer))
+        return [each for each in self.diagnostics if each.range.start.line <= end.line]
+
+    async def ask(self, method, **fields):
+        return await self.editor.ask(method, self.name, **fields)
+
+    async def at_cursor(self, method, **fields):
+        return await self.ask(method, position=self.cursor, **fields)
+
+    def name_of(self, uri):
+        path = Path(to_fs_path(uri))
+        return path.relative_to(self.editor.folder).as_posix() if path.is_relative_to(self.editor.folder) else path.name
+
+    def text_of(self, uri):
+        name = self.name_of(uri)
+        return self.texts[name] if name in self.texts else Path(to_fs_path(uri)).read_bytes().decode()
+
+    def marked(self, span, uri=None):
+        """The line of a range, with the range in `«»`."""
+        text = self.text_of(uri) if uri else self.text
+        start, end = offset_of(text, span.start), offset_of(text, span.end)
+        before, after = text[:start].rpartition("\n")[2], text[end:].partition("\n")[0]
+        return f"{before}«{text[start:end]}»{after}".strip()
+
+    def place(self, location):
+        return f"{self.name_of(location.uri)}: {self.marked(location.range, location.uri)}"
+
+    def after(self, edit):
+        """The new text of each file that a workspace edit changes."""
+        changes = edit.changes or {change.text_document.uri: change.edits for change in edit.document_changes}
+        return {self.name_of(uri): edited(self.text_of(uri), edits) for uri, edits in changes.items()}
+
+    def bare(self, text):
+        return text.removeprefix(self.header).removesuffix(self.footer)
