@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -79,6 +79,14 @@ class Workspace:
         self._buffers.pop(path, None)
         self._files.pop(path, None)
         self._disk.forget(path)
+
+    def with_texts(self, texts: Mapping[Path, str]) -> Workspace:
+        """A copy in which to try some edits. It starts from what this one has worked out, and changes none of it."""
+        copy = Workspace(self.settings)
+        copy._buffers = {**self._buffers, **texts}
+        copy._disk = self._disk
+        copy._files = {path: replace(file, modules=dict(file.modules)) for path, file in self._files.items()}
+        return copy
 
     def module(self, path: Path) -> Module:
         """Raises `UnreadableFile`. A file that is too large is empty but for its error."""
