@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { after, before, test } from "node:test";
-import { eventually, Workbench } from "./workbench";
+import { eventually, ONE_TRY, Workbench } from "./workbench";
 
 let code: Workbench;
 before(async () => (code = await Workbench.start()));
@@ -24,7 +24,7 @@ async function hover(text: string, expected: RegExp): Promise<void> {
   await code.goTo(text);
   await eventually(async () => {
     await code.command("Show or Focus Hover");
-    await code.page.locator(".monaco-hover:visible", { hasText: expected }).waitFor({ timeout: 5000 });
+    await code.page.locator(".monaco-hover:visible", { hasText: expected }).waitFor(ONE_TRY);
   });
   await code.page.keyboard.press("Escape");
 }
@@ -35,7 +35,7 @@ async function codeAction(text: string, title: RegExp): Promise<void> {
   await eventually(async () => {
     await code.page.keyboard.press("Escape");
     await code.page.keyboard.press("Control+.");
-    await action.waitFor({ timeout: 10_000 });
+    await action.waitFor(ONE_TRY);
   });
   // The menu ignores the mouse until it has moved.
   await action.hover({ force: true });
@@ -80,9 +80,7 @@ scene("semantic colours, inlay hints, completion and rename reach the editor", "
   await code.retype("control ccz", "control byH");
   await eventually(async () => {
     await code.page.keyboard.press("Control+Space");
-    await code.page
-      .locator(".suggest-widget .monaco-list-row.focused", { hasText: "byHand" })
-      .waitFor({ timeout: 10_000 });
+    await code.page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "byHand" }).waitFor(ONE_TRY);
   });
   await code.page.keyboard.press("Tab");
   await code
@@ -146,7 +144,10 @@ scene("the code action draws a circuit, whose Control button blames a gate", "cc
   await codeAction("byHand =", /Show circuit/);
   await code.reads("#control", "Cannot control: Init0");
   await code.panel.locator("#viewport .marked", { hasText: "Init0" }).first().waitFor();
+  await code.counts(code.panel.locator("#viewport .blamed"), 0);
   await code.panel.locator("#control").click();
+  await code.counts(code.panel.locator("#viewport .blamed"), 8);
+  await code.panel.locator(".refusal:visible", { hasText: /cannot control modality-1 circuit byHand/ }).waitFor();
   await code.panel.getByRole("button", { name: "ccz.dpq, line 7" }).click();
   await code.cursorAt("Init0 ()");
 });

@@ -10,6 +10,8 @@ import { CodeServer, ROOT } from "../../vscode-extension/tools/codeServer";
 
 /** Only a failing test waits this long. */
 const PATIENCE_MS = 120_000;
+/** For a step inside `eventually`, which starts over if the step is lost. */
+export const ONE_TRY = { timeout: 10_000 };
 
 /** Keys must do just what they say, and nothing may cover what a test clicks. */
 const SETTINGS = {
@@ -22,6 +24,7 @@ const SETTINGS = {
   "editor.parameterHints.enabled": false,
   "editor.minimap.enabled": false,
   "editor.cursorBlinking": "solid",
+  "workbench.hover.delay": PATIENCE_MS,
   "workbench.reduceMotion": "on",
   "editor.stickyScroll.enabled": false,
   "workbench.editor.enablePreview": false,
@@ -81,7 +84,7 @@ export class Workbench {
     let browser: Browser | undefined;
     try {
       const args = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
-      browser = await chromium.launch({ executablePath, args });
+      browser = await chromium.launch({ executablePath, args, ignoreDefaultArgs: ["--hide-scrollbars"] });
       const page = await browser.newPage({ viewport: { width: 1500, height: 1000 } });
       page.setDefaultTimeout(PATIENCE_MS);
       await page.goto(server.url);
@@ -129,28 +132,28 @@ export class Workbench {
   }
 
   async command(title: string): Promise<void> {
-    await this.palette(`>${title}`);
-    await this.pick(title);
+    await eventually(() => this.palette(`>${title}`, title));
   }
 
-  async pick(label: string): Promise<void> {
-    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+  async pick(label: string, options?: typeof ONE_TRY): Promise<void> {
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click(options);
   }
 
   /** Puts the cursor where the text begins. */
   async goTo(text: string): Promise<void> {
     const { line, column } = this.placeOf(text);
-    await this.page.locator(".tab", { hasText: this.file }).first().locator(".label-name").click();
-    await this.palette(`:${line}:${column}`);
-    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: `line ${line}` }).waitFor();
-    await this.page.keyboard.press("Enter");
-    await this.cursorAt(text);
+    await eventually(async () => {
+      await this.page.locator(".tab", { hasText: this.file }).first().locator(".label-name").click();
+      await this.palette(`:${line}:${column}`, `line ${line}`);
+      await this.cursorAt(text, ONE_TRY);
+      await this.editor().and(this.page.locator(".focused")).waitFor(ONE_TRY);
+    });
   }
 
-  async cursorAt(text: string): Promise<void> {
+  async cursorAt(text: string, options?: typeof ONE_TRY): Promise<void> {
     const { line, column } = this.placeOf(text);
     const hasText = new RegExp(`Ln ${line}, Col ${column}\\b`);
-    await this.page.locator('[id="status.editor.selection"]', { hasText }).waitFor();
+    await this.page.locator('[id="status.editor.selection"]', { hasText }).waitFor(options);
   }
 
   /** Types over a piece of one line, key by key, and does not save. */
@@ -197,14 +200,11 @@ export class Workbench {
     await this.page.locator('[id="status.problems"]', { hasText: new RegExp(`^\\s*${count}\\s+0\\s*$`) }).waitFor();
   }
 
-  private async palette(text: string): Promise<void> {
-    const input = this.page.locator(".quick-input-box input");
-    // A key is lost if it arrives while the focus is moving.
-    await eventually(async () => {
-      await this.page.keyboard.press("F1");
-      await input.waitFor({ timeout: 5000 });
-    });
-    await input.fill(text);
+  /** May fail, to be tried again: the palette closes, and keys are lost, if the focus is still on its way. */
+  private async palette(text: string, choice: string): Promise<void> {
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-box input").fill(text, ONE_TRY);
+    await this.pick(choice, ONE_TRY);
   }
 
   private async closeAll(): Promise<void> {

@@ -11,6 +11,7 @@ test("counts beyond a float stay exact", () => {
 
 test("axis labels are short", () => {
   assert.deepEqual(["9999", "500500", "12" + "0".repeat(399)].map(compact), ["9,999", "501K", "1.2e400"]);
+  assert.deepEqual([2n ** 70n, 10n ** 20n - 1n].map(String).map(compact), ["1.2e21", "1.0e20"]);
 });
 
 test("only an impossible or a certain outcome reads as 0% or 100%", () => {

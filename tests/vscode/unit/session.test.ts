@@ -159,8 +159,20 @@ test("growth is measured again only when it can have changed", async (context) =
   assert.equal(bench.only("pqc/growth").params.parameter, "n");
 
   bench.session.sourcesChanged();
-  await bench.draw("two sizes", [SIZE, { ...SIZE, name: "m" }]);
+  await bench.draw("no size");
   assert.deepEqual([bench.questions(), bench.session.state.growth], [[], null]);
+});
+
+test("a family of several sizes is plotted against the one changed last", async (context) => {
+  const bench = new Bench(context);
+  const family: Parameter[] = [SIZE, { ...SIZE, name: "m" }, { ...SIZE, name: "flag", kind: "value" }];
+  await bench.draw("first", family);
+  assert.equal(bench.only("pqc/growth").params.parameter, "n");
+
+  for (const name of ["n", "m", "flag"]) bench.session.act({ kind: "argument", name, text: "5" });
+  await bench.draw("second", family);
+  const { params } = bench.only("pqc/growth");
+  assert.deepEqual([params.parameter, params.arguments], ["m", { n: "5", flag: "5" }]);
 });
 
 test("the plot reaches the size on show", () => {

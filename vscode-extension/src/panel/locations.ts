@@ -7,6 +7,10 @@ export function sameFile(first: string, second: string): boolean {
   return first === second || canonical(first) === canonical(second);
 }
 
+export function samePlace(first: Location, second: Location): boolean {
+  return sameFile(first.uri, second.uri) && contains(first.range, second.range) && contains(second.range, first.range);
+}
+
 export function fileName(uri: string): string {
   return canonical(uri).split(/[/:]/).at(-1) ?? uri;
 }

@@ -21,6 +21,8 @@ export class Session {
   private cursor?: { uri: string; range: Range };
   /** The question that `state.growth` answers, while the sources stay as they are. */
   private plotted?: string;
+  /** The size that the user changed last: a family of several is plotted against it. */
+  private axis?: string;
   private pending?: AbortController;
 
   constructor(
@@ -40,6 +42,7 @@ export class Session {
     const { uri, expression } = this.state.subject;
     if (target.uri !== uri || target.expression !== expression) {
       this.unfolded = {};
+      this.axis = undefined;
       this.update({ ...blank(), subject: { ...target, arguments: {}, transforms: [] } });
     }
     this.act({ kind: "mode", mode });
@@ -52,6 +55,8 @@ export class Session {
         this.open({ uri: subject.uri, expression: action.text }, this.state.mode);
         return;
       case "argument": {
+        if (this.state.parameters.some(({ name, kind }) => name === action.name && kind === "size"))
+          this.axis = action.name;
         // An emptied input goes back to the default.
         const entries = Object.entries({ ...subject.arguments, [action.name]: action.text });
         this.update({
@@ -167,8 +172,9 @@ export class Session {
 
   private async plot(signal: AbortSignal): Promise<void> {
     const { subject, parameters, growth } = this.state;
-    const [size, another] = parameters.filter(({ kind }) => kind === "size");
-    if (!size || another) {
+    const sizes = parameters.filter(({ kind }) => kind === "size");
+    const size = sizes.find(({ name }) => name === this.axis) ?? sizes[0];
+    if (!size) {
       this.update({ growth: null });
       return;
     }

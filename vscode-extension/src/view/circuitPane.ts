@@ -27,7 +27,9 @@ export class CircuitPane {
 
   constructor(private readonly send: Send) {
     this.drawing = new Drawing(send);
-    this.transforms = [new TransformButton("reverse", send), new TransformButton("control", send)];
+    this.transforms = (["reverse", "control"] as const).map(
+      (each) => new TransformButton(each, send, () => this.showBlame(true)),
+    );
     const save = button("Save SVG", { id: "save-svg" }, () => send({ kind: "export", format: "svg" }));
     const other = button("Export…", { id: "export", title: "OpenQASM 3, Quipper or quantikz" }, () =>
       send({ kind: "export" }),
@@ -58,6 +60,7 @@ export class CircuitPane {
     if ("circuit" in changes || "mode" in changes) this.drawing.render(circuit);
     if ("circuit" in changes || "lit" in changes) this.drawing.light(lit, !("circuit" in changes));
     if (changes.circuit) {
+      this.showBlame(false);
       const { notes, counts } = changes.circuit;
       this.legend.hidden = !this.drawing.element.querySelector(".shade");
       this.summary.replaceChildren(
@@ -67,6 +70,13 @@ export class CircuitPane {
       this.table.replaceChildren(gatesTable(counts));
     }
     if ("circuit" in changes || "growth" in changes) this.renderGrowth(state);
+  }
+
+  private showBlame(scrollToIt: boolean): void {
+    this.drawing.blame(
+      this.transforms.flatMap(({ blamed }) => blamed ?? []),
+      scrollToIt,
+    );
   }
 
   private renderGrowth({ growth, subject, parameters }: ViewState): void {

@@ -1,6 +1,7 @@
 // The picture of the circuit: its gates lead to the code, and its boxes fold and unfold.
 
-import type { Circuit } from "../protocol";
+import { samePlace } from "../panel/locations";
+import type { Circuit, Location } from "../protocol";
 import { button, html, type Send } from "./dom";
 import { Viewport } from "./viewport";
 
@@ -72,14 +73,20 @@ export class Drawing {
   }
 
   light(sources: number[], scrollToThem: boolean): void {
+    this.highlight("lit", sources, scrollToThem);
+  }
+
+  blame(places: Location[], scrollToThem: boolean): void {
+    const sources = this.circuit?.sources ?? [];
+    const indices = sources.flatMap((source, index) => (places.some((place) => samePlace(place, source)) ? index : []));
+    this.highlight("blamed", indices, scrollToThem);
+  }
+
+  private highlight(style: string, sources: number[], scrollToThem: boolean): void {
     const wanted = new Set(sources);
-    const lit = this.parts.filter((part) =>
-      part.classList.toggle(
-        "lit",
-        sourcesOf(part).some((index) => wanted.has(index)),
-      ),
-    );
-    if (scrollToThem) this.viewport.reveal(lit);
+    const isWanted = (part: SVGElement): boolean => sourcesOf(part).some((index) => wanted.has(index));
+    const chosen = this.parts.filter((part) => part.classList.toggle(style, isWanted(part)));
+    if (scrollToThem) this.viewport.reveal(chosen);
   }
 
   /** Whether the key means something here. */

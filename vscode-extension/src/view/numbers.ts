@@ -10,7 +10,8 @@ export function grouped(count: Count | number): string {
 export function compact(count: Count): string {
   if (count.length <= 4) return grouped(count);
   if (count.length <= 14) return BigInt(count).toLocaleString("en-US", { notation: "compact" });
-  return `${count.charAt(0)}.${count.charAt(1)}e${count.length - 1}`;
+  const [mantissa, exponent] = Number(count.slice(0, 3)).toExponential(1).split("e");
+  return `${mantissa ?? ""}e${Number(exponent) + count.length - 3}`;
 }
 
 export function largest(counts: Count[]): Count {

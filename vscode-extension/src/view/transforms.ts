@@ -1,7 +1,7 @@
 // The Reverse and Control buttons, and why one of them is refused.
 
 import type { ViewState } from "../panel/messages";
-import type { Refusal, Transform } from "../protocol";
+import type { Location, Refusal, Transform } from "../protocol";
 import { button, html, prose, type Send } from "./dom";
 import { placeLink } from "./problem";
 
@@ -20,11 +20,18 @@ export class TransformButton {
   constructor(
     private readonly transform: Transform,
     private readonly send: Send,
+    onInterest: () => void,
   ) {
     this.element = button("", { id: transform }, () => {
       if (this.refusal) this.explanation.hidden = !this.explanation.hidden;
       else send({ kind: "transform", transform, on: !this.on });
     });
+    for (const event of ["click", "mouseenter", "mouseleave"]) this.element.addEventListener(event, onInterest);
+  }
+
+  /** Where the gate to blame is applied, while the user points at the button or reads its explanation. */
+  get blamed(): Location | undefined {
+    return this.element.matches(":hover") || !this.explanation.hidden ? this.refusal?.location : undefined;
   }
 
   render({ subject, circuit }: ViewState): void {

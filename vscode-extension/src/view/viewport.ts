@@ -4,9 +4,10 @@ import { html } from "./dom";
 
 const SMALLEST = 0.02;
 const LARGEST = 8;
-/** Unless asked to fit, a drawing is never shrunk past reading size: it scrolls instead. */
-const LEGIBLE = 0.6;
-const LARGEST_FIT = 1.4;
+/** Unless asked to fit, a drawing that would shrink past `LEGIBLE` is shown at `COMFORTABLE`, and scrolls. */
+const LEGIBLE = 0.5;
+const COMFORTABLE = 0.7;
+const LARGEST_FIT = 1.25;
 const ZOOM_STEP = 1.25;
 const DRAG_PIXELS = 4;
 
@@ -81,8 +82,9 @@ export class Viewport {
 
   layOut(): void {
     if (!this.picture || this.element.offsetWidth === 0) return;
+    const fitting = Math.min(this.fittingScale(), LARGEST_FIT);
     if (typeof this.zoom === "number") this.scale = this.zoom;
-    else this.scale = clamp(this.fittingScale(), this.zoom === "fit" ? 0 : LEGIBLE, LARGEST_FIT);
+    else this.scale = this.zoom === "fit" || fitting >= LEGIBLE ? fitting : COMFORTABLE;
     this.picture.setAttribute("width", String(this.natural.width * this.scale));
     this.picture.setAttribute("height", String(this.natural.height * this.scale));
     this.onScale(this.scale);
