@@ -67,15 +67,17 @@ class Classifier:
 
     def obstacle(self, wanted: str, type_: Value, assumptions: Assumptions) -> Value | None:
         """The part of a type that keeps it out of the class `Simple` or `Parameter`, if any."""
-        type_ = self._reducer.head(type_)
-        if assumptions and self._is_assumed(wanted, type_, assumptions):
-            return None
-        needed = self._simple_parts(type_) if wanted == SIMPLE else self._parameter_parts(type_)
-        if needed is None:
-            return type_
-        for part in needed:
-            if (found := self.obstacle(wanted, part, assumptions)) is not None:
-                return found
+        pending = [type_]
+        seen: set[Value] = set()
+        while pending:
+            part = self._reducer.head(pending.pop())
+            if part in seen or (assumptions and self._is_assumed(wanted, part, assumptions)):
+                continue
+            seen.add(part)
+            needed = self._simple_parts(part) if wanted == SIMPLE else self._parameter_parts(part)
+            if needed is None:
+                return part
+            pending += reversed(needed)
         return None
 
     def _is_assumed(self, wanted: str, type_: Value, assumptions: Assumptions) -> bool:

@@ -218,18 +218,34 @@ def subvalues(value: Value) -> Iterator[Value]:
             continue
         seen.add(value)
         yield value
-        if isinstance(value, Rigid | Call):
-            pending += value.arguments
-        elif isinstance(value, Applied):
-            pending += (value.function, *value.arguments)
-        elif isinstance(value, Half):
-            pending.append(value.pair)
-        elif isinstance(value, Function):
-            pending.append(apply(value, stand_in(value.variable)))
-        elif isinstance(value, Binder):
-            pending += (value.domain, value.body)
-        elif isinstance(value, Match):
-            pending += (value.scrutinee, *(open_branch(value, branch)[1] for branch in value.branches))
+        pending += _direct_parts(value)
+
+
+def _direct_parts(value: Value) -> tuple[Value, ...]:
+    if isinstance(value, Rigid | Call):
+        return value.arguments
+    match value:
+        case Variable() | Unknown():
+            return ()
+        case Applied():
+            return (value.function, *value.arguments)
+        case Half():
+            return (value.pair,)
+        case Function():
+            return (apply(value, stand_in(value.variable)),)
+        case Binder():
+            return (value.domain, value.body)
+        case Match():
+            return (value.scrutinee, *(open_branch(value, branch)[1] for branch in value.branches))
+    return ()
+
+
+def written_size(value: Value, known: dict[Value, int]) -> int:
+    """How many parts it has when it is written out, with no sharing. `known` keeps the sizes found so far."""
+    value = resolve(value)
+    if value not in known:
+        known[value] = 1 + sum([written_size(part, known) for part in _direct_parts(value)])
+    return known[value]
 
 
 def mentions(value: Value, variable: Variable) -> bool:

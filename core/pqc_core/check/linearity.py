@@ -82,19 +82,21 @@ class Linearity:
 
     def _walk_case(self, case: terms.Case) -> None:
         self.walk(case.scrutinee)
-        before = self._used
-        outcomes = []
-        for branch in case.branches:
-            self._used = dict(before)
-            self._walk_under(terms.bound_by(branch.pattern), branch.body)
-            outcomes.append(self._used)
-        self._used = {variable: span for outcome in reversed(outcomes) for variable, span in outcome.items()}
+        outcomes = [self._uses_of(branch) for branch in case.branches]
+        used = {variable: span for outcome in reversed(outcomes) for variable, span in outcome.items()}
+        self._used.update(used)
         for branch, outcome in zip(case.branches, outcomes, strict=True):
-            for variable, span in self._used.items():
+            for variable, span in used.items():
                 if variable not in outcome:
                     name = branch.pattern.constructor
                     notes = Note(branch.span, "this branch drops it"), Note(span, "another branch uses it here")
                     self._drop(variable, f"is not used in the `{name}` branch", *notes)
+
+    def _uses_of(self, branch: terms.Branch) -> dict[Variable, Span]:
+        """The outer variables that a branch uses up. They are given back, for the next branch."""
+        before = len(self._used)
+        self._walk_under(terms.bound_by(branch.pattern), branch.body)
+        return dict(reversed([self._used.popitem() for _ in range(len(self._used) - before)]))
 
     def _probe(self, place: terms.Binding | terms.Hole) -> None:
         if place in self._probes:

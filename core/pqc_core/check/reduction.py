@@ -44,13 +44,19 @@ class Reducer:
         self.refinements: Refinements = ()
         self.met_fault = False  # something depended on a faulty declaration, so further errors would only echo it
         self.solve_goal: Callable[[terms.Evidence], object] | None = None
-        self._steps = steps
+        self._steps = self._largest = steps
         self._reduced: dict[Value, tuple[Value, Value]] = {}
         self._definitions: dict[Variable, Value | None] = {}
 
     def spend(self, steps: int = 1) -> None:
         self._steps -= steps
         if self._steps < 0:
+            raise OutOfSteps
+
+    def require_room(self, parts: int) -> None:
+        """A type that shares its parts can double with each line of source, so its size has the same limit."""
+        if parts > self._largest:
+            self._steps = self._largest = 0
             raise OutOfSteps
 
     def forget(self) -> None:

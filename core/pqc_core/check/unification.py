@@ -60,6 +60,7 @@ class Unifier:
         self._reducer = reducer
         self._trail: list[tuple[Unknown, int]] = []
         self._waiting: list[Equation] = []
+        self._compared = 0  # parts, since the latest call from outside
         self._computes = True
         self._enters_matches = True
         self.escaped: Variable | None = None  # why the last attempt failed, if it was for a variable's scope
@@ -72,7 +73,7 @@ class Unifier:
 
     def unify(self, left: Value, right: Value) -> list[Equation] | None:
         """The equations that must wait for other unknowns; or `None`, and nothing solved, if the two differ."""
-        self.escaped = None
+        self.escaped, self._compared = None, 0
         mark, waiting = len(self._trail), len(self._waiting)
         if not self._unify(left, right):
             self._undo(mark, waiting)
@@ -83,7 +84,7 @@ class Unifier:
 
     def equal(self, left: Value, right: Value) -> bool | None:
         """Whether the two are equal already; `None` if that depends on unknowns."""
-        mark, waiting = len(self._trail), len(self._waiting)
+        mark, waiting, self._compared = len(self._trail), len(self._waiting), 0
         unifies = self._unify(left, right)
         is_certain = (mark, waiting) == (len(self._trail), len(self._waiting))
         self._undo(mark, waiting)
@@ -120,6 +121,8 @@ class Unifier:
         if left is right:
             return True
         if isinstance(left, Rigid) and isinstance(right, Rigid):
+            self._compared += 1
+            self._reducer.require_room(self._compared)
             return left.head == right.head and self._all(left.arguments, right.arguments)
         if isinstance(left, Unknown) and not (isinstance(right, Unknown) and right.level > left.level):
             return self._solve(left, right)

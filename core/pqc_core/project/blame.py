@@ -39,11 +39,13 @@ class Step(NamedTuple):
 def follow(origin: Origin, module: Module, locate: Callable[[Span], Location]) -> list[Step]:
     """Each use on the way from here to the gate, method or built-in that a bound comes from."""
     steps = [Step(locate(origin.span), module.entity(origin.name or ""))]
+    visited = {steps[0].location}
     while isinstance(entity := steps[-1].entity, Definition) and origin.bound in entity.explanations:
         origin = entity.explanations[origin.bound]
         location = module.locate(entity.name, origin.span)
-        if location is None or any(step.location == location for step in steps):
+        if location is None or location in visited:
             break
+        visited.add(location)
         steps.append(Step(location, module.entity(origin.name or "")))
     return steps
 

@@ -2,33 +2,39 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections.abc import Iterable
 from difflib import get_close_matches
+from functools import lru_cache
 
 _MOST = 6
-_MOST_COMPARED = 200
+_NEIGHBOURS = 16
 
 
 class Spellings:
-    """It remembers its answers, since one renamed definition leaves the same unknown name in many places."""
+    """The time to answer does not grow with the number of names: each edit asks again for each unknown one."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self._by_lower_case: dict[str, list[str]] = {}
         for name in names:
             self._by_lower_case.setdefault(name.lower(), []).append(name)
-        self._answers: dict[str, list[str]] = {}
+        self._forwards = sorted(self._by_lower_case)
+        self._backwards = sorted(name[::-1] for name in self._by_lower_case)
 
     def near(self, name: str) -> list[str]:
         """The nearest first. Case does not count."""
         name = name.lower()
-        if name not in self._answers:
-            letters = set(name)
-            likely = [
-                known
-                for known in self._by_lower_case
-                if abs(len(known) - len(name)) <= 2 and (known[0] == name[0] or known[-1] == name[-1])
-            ]
-            likely.sort(key=lambda known: (len(letters.symmetric_difference(known)), known))
-            matches = get_close_matches(name, likely[:_MOST_COMPARED], _MOST, 0.6 if len(name) < 4 else 0.7)
-            self._answers[name] = [known for match in matches for known in self._by_lower_case[match]]
-        return self._answers[name]
+        # One slip leaves either the beginning or the end of a name alone.
+        alike = {*_around(name, self._forwards), *(each[::-1] for each in _around(name[::-1], self._backwards))}
+        likely = frozenset(known for known in alike if abs(len(known) - len(name)) <= 2)
+        return [known for match in _closest(name, likely) for known in self._by_lower_case[match]]
+
+
+def _around(name: str, ordered: list[str]) -> list[str]:
+    position = bisect(ordered, name)
+    return ordered[max(position - _NEIGHBOURS, 0) : position + _NEIGHBOURS]
+
+
+@lru_cache(maxsize=1024)
+def _closest(name: str, likely: frozenset[str]) -> list[str]:
+    return get_close_matches(name, likely, _MOST, 0.6 if len(name) < 4 else 0.7)

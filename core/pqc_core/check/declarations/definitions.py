@@ -11,7 +11,7 @@ from pqc_core.check.elaboration import applications, expressions, functions, typ
 from pqc_core.check.elaboration.conclusion import conclude
 from pqc_core.check.elaboration.context import Context
 from pqc_core.check.entities import DataType, Definition
-from pqc_core.check.evaluation import apply, evaluate, is_undecided, mentions
+from pqc_core.check.evaluation import apply, evaluate, is_undecided, mentions, written_size
 from pqc_core.check.modality.scheme import Kind
 from pqc_core.check.problems import Problem
 from pqc_core.check.terms import Passing
@@ -94,6 +94,7 @@ def infer_definition(declaring: Declaring, written: declarations.InferredDefinit
         if not isinstance(written.body, tree.Name):
             term, type_ = applications.instantiate(context, term, type_, written.body.span, forces=False)
         declaring.declare(definition, written.name)
+    context.reducer.require_room(written_size(type_, {}))
     problems, is_sound = conclude(context, term, written.body.span)
     if is_sound and is_undecided(type_):
         message = f"cannot infer the type of `{definition.name}`: all that is known is `{context.show(type_)}`"

@@ -6,12 +6,12 @@ from pqc_core.check import terms
 from pqc_core.check.elaboration.context import Context
 from pqc_core.check.elaboration.expressions import FAILURES, as_problem
 from pqc_core.check.entities import Builtin
-from pqc_core.check.evaluation import resolve, subvalues
+from pqc_core.check.evaluation import resolve, subvalues, written_size
 from pqc_core.check.instances import Goal
 from pqc_core.check.linearity import Linearity
 from pqc_core.check.problems import CheckError, Note, Problem
 from pqc_core.check.readback import read_back
-from pqc_core.check.values import FAULTY, PARAMETER, SIMPLE, Dictionary, Rigid, Unknown, Variable
+from pqc_core.check.values import FAULTY, PARAMETER, SIMPLE, Dictionary, Rigid, Unknown, Value, Variable
 from pqc_core.syntax.tree import Span
 
 _MEANING = {
@@ -32,6 +32,7 @@ def settle(context: Context, span: Span) -> bool:
     """Whether all went well. If not, `context.error` says why, unless the cause is in another declaration."""
     try:
         _solve_what_waited(context)
+        _require_small_types(context)
         if not (context.error or context.holes or context.reducer.met_fault):
             _require_solutions(context)
     except FAILURES as failure:
@@ -46,6 +47,12 @@ def _solve_what_waited(context: Context) -> None:
         context.goals.solve_all()
     if context.goals.refused:
         raise _no_instance(context, min(context.goals.refused, key=lambda goal: goal.span[1]))
+
+
+def _require_small_types(context: Context) -> None:
+    sizes: dict[Value, int] = {}
+    for type_ in (*(unknown for unknown, _ in context.inferred), *(each.type for each in context.index.assumptions)):
+        context.reducer.require_room(written_size(type_, sizes))
 
 
 def _require_solutions(context: Context) -> None:
