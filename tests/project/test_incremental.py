@@ -63,3 +63,11 @@ def test_a_half_typed_line_is_one_error(half_typed):
         module, _ = after_edit(neighbour, f"{half_typed}\n{neighbour}")
         assert [code for code, _ in findings(module)] == ["syntax"]
         assert module.query("guarded").errors == []
+
+
+def test_a_suggestion_follows_the_names_that_exist():
+    workspace = Workspace()
+    for defined, suggested in [("oracle", "oracle"), ("oracles", "oracles"), ("other", None)]:
+        workspace.open(PATH, f"{defined} = ()\nuser = oracl\n")
+        (unknown,) = workspace.module(PATH).diagnostics
+        assert unknown.message.splitlines()[1:] == ([f"help: did you mean `{suggested}`?"] if suggested else [])

@@ -26,3 +26,14 @@ def test_positions_are_clamped():
     assert [source.offset(*position) for position in ((-1, 1), (0, 99), (1, -1), (9, 0))] == [0, 2, 4, 6]
     assert source.line_text(9) == ""
     assert Source("").position(0) == (0, 0)
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_a_text_of_many_blocks(ending):
+    lines = ["x" * (number * 7 % 90) for number in range(1500)] + ["y" * 20_000, ""]
+    source, offset = Source(ending.join(lines)), 0
+    for number, line in enumerate(lines):
+        assert (source.position(offset), source.offset(number, 0)) == ((number, 0), offset)
+        assert (source.position(offset + len(line)), source.line_text(number)) == ((number, len(line)), line)
+        offset += len(line) + len(ending)
+    assert source.line_count == len(lines)

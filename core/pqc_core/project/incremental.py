@@ -11,6 +11,7 @@ from pqc_core.check.entities import Definition
 from pqc_core.check.interfaces import same_interface
 from pqc_core.check.scope import Meaning
 from pqc_core.limits import Limits
+from pqc_core.project.spellings import Spellings
 from pqc_core.syntax.parser import Parsed
 
 
@@ -22,6 +23,7 @@ class Results:
     pieces: Sequence[Parsed] = ()
     checked: list[Checked] = field(default_factory=list)
     providers: dict[str, tuple[Checked, ...]] = field(default_factory=dict)
+    spellings: Spellings | None = None  # made when first needed, and kept for as long as the names are the same
 
     def lookup(self, key: str, hidden: Container[Checked] = ()) -> Meaning:
         meaning = self.imported.get(key)
@@ -74,11 +76,21 @@ def check_file(
         kept = reusable.get(id(piece))
         run.publish(kept if kept is not None and run.still_holds(kept, kept.used) else run.check(piece))
 
+    if all((key in old.providers) == (key in results.providers) for key in run.changed) and imported is old.imported:
+        results.spellings = old.spellings
+    # Most edits change one body and no interface. They should not cost a look at each declaration below.
+    if imported is old.imported and run.kept_interfaces_of(old):
+        unfolding = filter(operator.attrgetter("unfolded"), below)
+        if all(kept.unfolded.isdisjoint(run.changed) for kept in unfolding):
+            results.checked += below
+            return results
+
     for piece, kept in zip(pieces[len(pieces) - tail :], below, strict=True):
         if kept.used.keys().isdisjoint(run.changed) or run.still_holds(kept, kept.used.keys() & run.changed):
             results.checked.append(kept)
         else:
             run.withdraw(kept)
+            results.spellings = None
             run.publish(run.check(piece))
         run.hidden.remove(kept)
     return results
@@ -113,6 +125,9 @@ class _Run:
         self._results.add(checked, self.hidden)
         self._results.checked.append(checked)
         self.changed.update(checked.provides)
+
+    def kept_interfaces_of(self, old: Results) -> bool:
+        return all(same_interface(old.lookup(key, self.hidden), self._lookup(key)) for key in self.changed)
 
     def still_holds(self, checked: Checked, keys: Collection[str]) -> bool:
         for key in keys:

@@ -72,9 +72,12 @@ class Module:
         found = reporting.with_import_faults(found, self)
         return sorted(found, key=lambda diagnostic: diagnostic.location.start)
 
-    @cached_property
+    @property
     def spellings(self) -> Spellings:
-        return Spellings(key for key in (*self.results.providers, *self.results.imported) if " " not in key)
+        results = self.results
+        if results.spellings is None:
+            results.spellings = Spellings(key for key in (*results.providers, *results.imported) if " " not in key)
+        return results.spellings
 
     @cached_property
     def declarations(self) -> list[Declared]:

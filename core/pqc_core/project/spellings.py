@@ -16,7 +16,7 @@ class Spellings:
 
     def __init__(self, names: Iterable[str]) -> None:
         self._by_lower_case: dict[str, list[str]] = {}
-        for name in names:
+        for name in sorted(set(names)):
             self._by_lower_case.setdefault(name.lower(), []).append(name)
         self._forwards = sorted(self._by_lower_case)
         self._backwards = sorted(name[::-1] for name in self._by_lower_case)
