@@ -22,12 +22,16 @@ class Spellings:
         self._backwards = sorted(name[::-1] for name in self._by_lower_case)
 
     def near(self, name: str) -> list[str]:
-        """The nearest first. Case does not count."""
-        name = name.lower()
+        """The nearest first. Case only breaks ties."""
+        is_lower, name = name[0].islower(), name.lower()
         # One slip leaves either the beginning or the end of a name alone.
         alike = {*_around(name, self._forwards), *(each[::-1] for each in _around(name[::-1], self._backwards))}
         likely = frozenset(known for known in alike if abs(len(known) - len(name)) <= 2)
-        return [known for match in _closest(name, likely) for known in self._by_lower_case[match]]
+        return [
+            known
+            for match in _closest(name, likely)
+            for known in sorted(self._by_lower_case[match], key=lambda known: known[0].islower() != is_lower)
+        ]
 
 
 def _around(name: str, ordered: list[str]) -> list[str]:
