@@ -60,6 +60,14 @@ class Asker:
     async def at_cursor(self, method, **fields):
         return await self.ask(method, position=self.cursor, **fields)
 
+    async def fixes(self, span=None):
+        """By title, those offered at a range, or else at the cursor."""
+        context = types.CodeActionContext(self.diagnostics, [types.CodeActionKind.QuickFix])
+        span = span or types.Range(self.cursor, self.cursor)
+        return {
+            each.title: each for each in await self.ask(types.TEXT_DOCUMENT_CODE_ACTION, range=span, context=context)
+        }
+
     def name_of(self, uri):
         path = Path(to_fs_path(uri))
         return path.relative_to(self.editor.folder).as_posix() if path.is_relative_to(self.editor.folder) else path.name

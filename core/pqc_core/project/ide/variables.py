@@ -91,8 +91,8 @@ class Variables:
         return [variable for variable in linearity.alive.get(place, ()) if variable in self.index.visible]
 
 
-def subterms(term: terms.Term) -> Iterator[terms.Term]:
-    """A term and all that runs inside it, outer ones first."""
+def subterms(term: terms.Term, with_inferred: bool = False) -> Iterator[terms.Term]:
+    """A term and all that is inside it, outer ones first. Inferred arguments are opened only if asked."""
     pending = [term]
     while pending:
         yield (term := pending.pop())
@@ -109,3 +109,5 @@ def subterms(term: terms.Term) -> Iterator[terms.Term]:
                 pending += *(branch.body for branch in reversed(term.branches)), term.scrutinee
             case terms.Vector():
                 pending += reversed(term.items)
+            case terms.Static() | terms.Evidence() if with_inferred and term.term is not None:
+                pending.append(term.term)

@@ -1,0 +1,30 @@
+"""Quick fixes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from pqc_core.project.ide.fixes import fixes
+from pqc_ls.diagnostics import to_lsp
+from pqc_ls.features.edits import workspace_edit
+from pqc_ls.project import View
+from pqc_ls.server import Server
+
+
+def register(server: Server) -> None:
+    server.add_code_actions(_fixes, [types.CodeActionKind.QuickFix])
+
+
+def _fixes(view: View, params: types.CodeActionParams) -> Iterator[types.CodeAction]:
+    found = fixes(view.project.workspace, view.module, view.offset(params.range.start), view.offset(params.range.end))
+    for fix in found:
+        rivals = [other for other in found if other.diagnostic == fix.diagnostic]
+        yield types.CodeAction(
+            fix.title,
+            types.CodeActionKind.QuickFix,
+            diagnostics=[to_lsp(view, fix.diagnostic)] if fix.diagnostic else None,
+            is_preferred=fix.diagnostic is not None and fix is rivals[0],
+            edit=workspace_edit(view, fix.edits),
+        )
