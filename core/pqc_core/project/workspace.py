@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -97,6 +99,20 @@ class Workspace:
             nothing = Source("")
             fault = Diagnostic(Location(path, nothing, 0, 0), "error", "limit", str(error))
             return Module(path, nothing, (), Results(imported_by(())), (), self.settings.limits, [fault])
+
+    def parsed(self, path: Path) -> tuple[Source, Outline]:
+        """A file, without the cost of checking it. Raises `UnreadableFile`."""
+        file = with_deep_stack(lambda: self._read(canonical(path)))
+        return file.source, file.outline
+
+    def importers(self, path: Path, among: Iterable[Path]) -> list[Path]:
+        """The readable files that import a file, directly or not, or are that file."""
+        visit, found = _Visit(), []
+        for start in among:
+            with suppress(UnreadableFile):
+                if with_deep_stack(partial(self._way_back, canonical(start), path, visit)):
+                    found.append(start)
+        return found
 
     def resolve(self, written: str, importer: Path) -> Path | None:
         """The file that an import names."""
