@@ -35,9 +35,9 @@ def simulated_state(circuit, bits):
     fragment = builder.finish(builder.call(circuit, wires))
 
     def program(simulator):
-        simulator.run(fragment)
+        outputs = simulator.run(fragment)
         bases = (digits(row, len(bits)) for row in range(2 ** len(bits)))
-        return tuple(simulator.state.amplitude(dict(zip(simulator.wires, basis, strict=True))) for basis in bases)
+        return tuple(simulator.state.amplitude(dict(zip(outputs, basis, strict=True))) for basis in bases)
 
     (state,) = sample(program, 0, 1, Limits())
     return state
@@ -74,8 +74,7 @@ def test_the_simulators_frequencies_are_qiskits_probabilities(seed):
         expected[tuple(bits[bit] for bit in outputs)] += state.trace().real
 
     def program(simulator):
-        simulator.run(circuit)
-        return tuple(simulator.read(0) for _ in outputs)
+        return tuple(map(simulator.read, simulator.run(circuit)))
 
     found = sample(program, seed, shots, Limits())
     assert {bits: found[bits] / shots for bits in expected} == pytest.approx(expected, abs=1e-5)

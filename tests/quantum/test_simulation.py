@@ -86,8 +86,7 @@ def test_a_program_runs_once_for_each_sequence_of_results():
     bell, runs = example("bell").circuit("main").circuit, []
 
     def read_both(simulator):
-        simulator.run(bell)
-        runs.append((simulator.read(0), simulator.read(0)))
+        runs.append(tuple(map(simulator.read, simulator.run(bell))))
         return runs[-1]
 
     assert sample(read_both, 0, 10**6, Limits()).total() == 10**6

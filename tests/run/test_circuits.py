@@ -100,6 +100,11 @@ main = let (a, b, c) = (Init1 (), Init0 (), Init1 ())
     assert value(evaluator) == "(True, False, False)"
 
 
+def test_a_wide_register_is_measured_wire_by_wire():
+    evaluator = program("main : !(Unit -> Vec Bool 5000)\nmain u = measure (initVec 5000 True)")
+    assert value(evaluator, "main () == nVec 5000 True") == "True"
+
+
 def test_a_gate_knows_the_users_code_that_applied_it():
     evaluator = program("""
 main : !(Vec Qubit 2 -> Vec Qubit 2)

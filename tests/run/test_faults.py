@@ -64,6 +64,7 @@ def test_a_faulty_expression_is_not_run():
 def test_endless_recursion():
     fault = failure(program("sink : !(Nat -> Nat)\nsink n = S (sink n)"), "sink 0")
     assert fault.message.startswith("recursion goes more than 1,000,000 calls deep")
+    assert "pqc.limits.memoryMegabytes" in fault.message
     assert fault.location.text == "sink n"
 
 
@@ -74,6 +75,14 @@ def test_an_endless_loop_meets_the_time_limit():
     assert fault.location.text == "climb (S n)"
 
 
-def test_a_vector_that_cannot_fit_is_refused_at_once():
-    fault = failure(program("main = box (Vec Qubit (exponential 10 100)) (\\v -> v)"))
+def test_more_memory_allows_deeper_recursion():
+    evaluator = program(
+        "down : !(Nat -> Nat)\ndown n = case n of\n  Z -> Z\n  S k -> S (down k)", memory_megabytes=8192
+    )
+    assert value(evaluator, "down 1100000") == "1100000"
+
+
+@pytest.mark.parametrize("wires", ["Vec Qubit (exponential 10 100)", "Vec (Qubit * Vec Bit 10000) 1000000"])
+def test_a_vector_that_cannot_fit_is_refused_at_once(wires):
+    fault = failure(program(f"main = box ({wires}) (\\v -> v)", evaluation_seconds=20))
     assert "--max-memory-megabytes" in fault.message

@@ -45,8 +45,13 @@ class Eraser:
         self._span = definition.span
         parameters, rest = shapes.parameters(source)
         body = self._erase(rest)
-        if signature(definition.type)[1] == CIRC and not shapes.is_generic(source):
-            body = erased.Call(erased.Constant(self._callees.workbench.named), (body, erased.Constant(definition.name)))
+        if signature(definition.type)[1] == CIRC:
+            workbench = self._callees.workbench
+            if not shapes.is_generic(source):
+                body = erased.Call(erased.Constant(workbench.named), (body, erased.Constant(definition.name)))
+            if parameters:
+                delayed = erased.Lambda(erased.temporary(), body)
+                body = erased.Call(erased.Constant(workbench.shared.call), (delayed, erased.UNIT))
         body = erased.Let(self._labels(parameters, are_known=True), body)
         return erased.Function((*self._leading, *parameters), body, self._use().site)
 

@@ -30,3 +30,10 @@ def out_of_memory(megabytes: int) -> EvaluationError:
     return EvaluationError(
         f"evaluation needs more than {megabytes} MB of memory\nhelp: {how_to_raise('memory_megabytes')}"
     )
+
+
+def too_deep(calls: int) -> EvaluationError:
+    return EvaluationError(
+        f"recursion goes more than {calls:,} calls deep: does it ever end?\n"
+        f"help: more memory allows more depth; {how_to_raise('memory_megabytes')}"
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Protocol
 
 from pqc_core.circuit.model import Circuit
@@ -10,8 +11,8 @@ from pqc_core.circuit.model import Circuit
 class Machine(Protocol):
     """Receives the gates applied outside any box. It reports a fault by raising `EvaluationError`."""
 
-    def run(self, fragment: Circuit) -> None:
-        """Apply more gates. The inputs of `fragment` are the wires left by the one before, in order."""
+    def run(self, fragment: Circuit, inputs: Sequence[int] = ()) -> list[int]:
+        """Apply more gates, to wires that earlier calls gave, and give the wires of the outputs."""
 
-    def read(self, position: int) -> bool:
-        """Measure the wire at this position among those left, and remove it from them."""
+    def read(self, wire: int) -> bool:
+        """Measure a wire, and end it."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pqc_core.check import arithmetic
 from pqc_core.check.entities import Definition
 from pqc_core.run.errors import EvaluationError
-from pqc_core.run.values import CONS, NIL, Value
+from pqc_core.run.values import CONS, NIL, Value, vector
 
 # Python cannot be interrupted within one operation on integers, so each must be short.
 _MOST_BITS = 2**21
@@ -56,9 +56,7 @@ def _append(first: Value, second: Value) -> Value:
     while first[0] == CONS:
         _, item, first = first
         items.append(item)
-    for item in reversed(items):
-        second = (CONS, item, second)
-    return second
+    return vector(items, second)
 
 
 NATIVES: dict[str, Native] = {

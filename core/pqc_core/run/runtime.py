@@ -52,7 +52,6 @@ class Runtime:
         # What follows lasts for one evaluation.
         self._top_level: TopLevel
         self._chance_constants: dict[str, Value] = {}  # those that have applied gates, or used one that has
-        self._chance_uses = 0
         self._unfinished: set[str] = set()
 
     def compile(self, term: terms.Term) -> Compiled:
@@ -68,6 +67,7 @@ class Runtime:
             return expression()
         finally:
             self._workbench.mute()
+            self._workbench.shared.forget()  # a circuit may depend on this evaluation's measurements
 
     def outcome(self, expression: Compiled, machine: Machine) -> Value:
         """The value, after all gates have run and with its wires measured. A circuit that takes no input is applied."""
@@ -102,7 +102,7 @@ class Runtime:
         if name in self._constants:
             return self._constants[name]
         if name in self._chance_constants:
-            self._chance_uses += 1
+            self._workbench.chance_uses += 1
             return self._chance_constants[name]
         if name in self._unfinished:
             raise EvaluationError(f"`{name}` needs its own value")
@@ -110,11 +110,12 @@ class Runtime:
         definition = self._program.entity(name)
         assert isinstance(definition, Definition)
         function = self._namespace.globals[self.function_name(definition)]
-        before = len(self._top_level.steps), self._chance_uses
+        before = len(self._top_level.steps), self._workbench.chance_uses
         outer = self._workbench.switch(self._top_level)  # its gates are no part of the box that first needs it
         value = function(None) if definition.in_library else function()
         self._workbench.switch(outer)
-        is_certain = before == (len(self._top_level.steps), self._chance_uses)
+        is_certain = before == (len(self._top_level.steps), self._workbench.chance_uses)
+        self._workbench.chance_uses += not is_certain
         (self._constants if is_certain else self._chance_constants)[name] = value
         return value
 

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from pqc_core.limits import Limits
-from pqc_core.run.errors import EvaluationError, out_of_memory, out_of_time
+from pqc_core.run.errors import EvaluationError, out_of_memory, out_of_time, too_deep
 from pqc_core.stack import RECURSION_LIMIT, start_deep_thread
 
 T = TypeVar("T")
@@ -73,6 +73,8 @@ def supervised(work: Callable[[], T], limits: Limits) -> T:
     deadline = time.monotonic() + limits.evaluation_seconds
     # The peak never falls, so memory that the process has held before is not held against this work.
     ceiling = max(limits.memory_megabytes * 2**20, _peak_bytes())
+    depth = _most_depth(limits)
+    sys.setrecursionlimit(depth)
     overrun = None
     collecting = gc.isenabled()
     gc.disable()  # values have no cycles, and searching millions of them for one would double the time
@@ -94,13 +96,19 @@ def supervised(work: Callable[[], T], limits: Limits) -> T:
     if error is None and overrun is None:
         return job.result
     if isinstance(error, RecursionError):
-        overrun = EvaluationError(f"recursion goes more than {RECURSION_LIMIT:,} calls deep: does it ever end?")
+        overrun = too_deep(depth)
     elif isinstance(error, MemoryError):
         overrun = EvaluationError("evaluation needs more memory than the system allows")
     if overrun is not None:
         raise overrun.with_traceback(None if error is None else error.__traceback__)
     assert error is not None
     raise error
+
+
+def _most_depth(limits: Limits) -> int:
+    """It grows with the memory allowed, as far as Python can count."""
+    in_proportion = RECURSION_LIMIT * limits.memory_megabytes // Limits().memory_megabytes
+    return min(max(RECURSION_LIMIT, in_proportion), 2**31 - 1)
 
 
 def _peak_bytes() -> int:

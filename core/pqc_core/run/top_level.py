@@ -26,23 +26,28 @@ class TopLevel(Builder):
         super().__init__()
         self._machine = machine
         self._sent = 0  # how many of the steps
-        self._alive: dict[int, str] = {}  # the machine's wires in its order, with their types
+        self._alive: dict[
+            int, tuple[int, str]
+        ] = {}  # for each wire that the machine holds, its number there and its type
 
     def fresh(self, wire_type: str) -> int:
         return Wire(super().fresh(wire_type))
 
     def send(self) -> None:
-        if self._sent < len(self.steps):
-            fragment, places = _renumbered(self._alive, self.steps[self._sent :])
-            self._sent = len(self.steps)
-            self._alive = {wire: fragment.wire_types[place] for wire, place in places.items()}
-            self._machine.run(fragment.finish(list(places.values())))
+        """Wires that no new gate touches cost nothing."""
+        steps = self.steps[self._sent :]
+        if not steps:
+            return
+        self._sent = len(self.steps)
+        touched = {wire: self._alive.pop(wire) for step in steps for wire in _wires(step) if wire in self._alive}
+        fragment, places = _renumbered({wire: wire_type for wire, (_, wire_type) in touched.items()}, steps)
+        outputs = self._machine.run(fragment.finish(list(places.values())), [held for held, _ in touched.values()])
+        for (wire, place), held in zip(places.items(), outputs, strict=True):
+            self._alive[wire] = held, fragment.wire_types[place]
 
     def read(self, wire: int) -> bool:
         self.send()
-        position = list(self._alive).index(wire)
-        del self._alive[wire]
-        return self._machine.read(position)
+        return self._machine.read(self._alive.pop(wire)[0])
 
     def whole(self, results: Sequence[int]) -> Circuit:
         """Every gate so far. The outputs are `results`, and then the bits that `dynlift` has read."""
@@ -53,6 +58,10 @@ class TopLevel(Builder):
         return circuit.finish([places.pop(wire) for wire in results] + list(places.values()))
 
 
+def _wires(step: Step) -> Step:
+    return step[2 + step[0].parameters :] if isinstance(step[0], Gate) else step[2:]
+
+
 def _renumbered(inputs: dict[int, str], steps: list[Step]) -> tuple[Builder, dict[int, int]]:
     """`steps` as a circuit of their own, and the number there of each wire that is left."""
     builder = Builder(list(inputs.values()))
@@ -60,7 +69,7 @@ def _renumbered(inputs: dict[int, str], steps: list[Step]) -> tuple[Builder, dic
     for step in steps:
         used, site = step[:2]
         if isinstance(used, Gate):
-            parameters, wires = step[2 : 2 + used.parameters], step[2 + used.parameters :]
+            parameters, wires = step[2 : 2 + used.parameters], _wires(step)
             outputs = builder.apply(used, [places.pop(wire) for wire in wires[: len(used.inputs)]], site, parameters)
             places.update(zip(wires, outputs, strict=False))
         else:

@@ -59,6 +59,12 @@ OPAQUE = Opaque()
 PROOF = Proof(("E", lambda _motive: _identity))
 
 
+def vector(items: list[Value], rest: Value = (NIL,)) -> Value:
+    for item in reversed(items):
+        rest = (CONS, item, rest)
+    return rest
+
+
 def wires_in(value: Value) -> list[int]:
     """The wires of a value of simple type, left to right."""
     wires: list[int] = []
@@ -69,11 +75,11 @@ def wires_in(value: Value) -> list[int]:
 def _collect(value: Value, found: Callable[[int], None]) -> None:
     # Vectors nest to the right, so the last part is reached by a loop.
     while type(value) is tuple and value:
-        for part in value[:-1]:
-            if type(part) is tuple:
-                _collect(part, found)
-            elif isinstance(part, int):
+        for part in value[type(value[0]) is str : -1]:
+            if isinstance(part, int):
                 found(part)
+            else:
+                _collect(part, found)
         value = value[-1]
     if isinstance(value, int):
         found(value)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import repeat
 
 from pqc_core.check.entities import DataType, Form
 from pqc_core.check.values import PRODUCT, UNIT_TYPE
 from pqc_core.run.errors import FaultyDefinition, out_of_memory
 from pqc_core.run.program import Program
 from pqc_core.run.signatures import data_type
-from pqc_core.run.values import Value, closed
+from pqc_core.run.values import NIL, Value, closed, vector, wires_in
 
 _BYTES_PER_WIRE = 100  # at the very least
 
@@ -22,35 +23,34 @@ class WireMaker:
         self._program = program
         self._compile_layout = compile_layout
         self._megabytes = megabytes
-        self._layouts: dict[str, Layout | None] = {PRODUCT: lambda *halves: halves, UNIT_TYPE.head: lambda: ()}
+        self._layouts: dict[str, Layout] = {PRODUCT: lambda *halves: halves, UNIT_TYPE.head: lambda: ()}
 
     def make(self, type_: Value, fresh: Callable[[str], int]) -> Value:
         spine: list[tuple[Value, ...]] = []
-        while layout := self._layout(type_[0]):
-            parts = layout(*type_[1:])
+        while True:
+            name, *arguments = type_
+            if name not in self._layouts:
+                declared = data_type(self._program, name)
+                if declared is None:
+                    raise FaultyDefinition(name)
+                if declared.form is Form.OBJECT:
+                    return closed(spine, fresh(name))
+                if declared.is_vector:
+                    return closed(spine, self._vector(*arguments, fresh=fresh))
+                self._layouts[name] = self._compile_layout(declared)
+            parts = self._layouts[name](*arguments)
             if len(parts) < 2:
                 return closed(spine, parts)
             spine.append(tuple([part if type(part) is str else self.make(part, fresh) for part in parts[:-1]]))
             type_ = parts[-1]
-        return closed(spine, fresh(type_[0]))
 
-    def _layout(self, name: str) -> Layout | None:
-        """None for an object."""
-        if name not in self._layouts:
-            declared = data_type(self._program, name)
-            if declared is None:
-                raise FaultyDefinition(name)
-            layout = None if declared.form is Form.OBJECT else self._compile_layout(declared)
-            self._layouts[name] = self._bounded(layout) if layout and declared.is_vector else layout
-        return self._layouts[name]
-
-    def _bounded(self, layout: Layout) -> Layout:
-        """Refuses at once a vector that could never fit."""
-        longest = self._megabytes * 2**20 // _BYTES_PER_WIRE
-
-        def bounded(item: Value, length: int) -> tuple[Value, ...]:
-            if length > longest:
-                raise out_of_memory(self._megabytes)
-            return layout(item, length)
-
-        return bounded
+    def _vector(self, item_type: Value, length: int, *, fresh: Callable[[str], int]) -> Value:
+        """One that could never fit is refused as soon as its first item shows that."""
+        if not length:
+            return (NIL,)
+        first = self.make(item_type, fresh)
+        if length * max(1, len(wires_in(first))) * _BYTES_PER_WIRE > self._megabytes * 2**20:
+            raise out_of_memory(self._megabytes)
+        if isinstance(first, int):
+            return vector([first, *map(fresh, repeat(item_type[0], length - 1))])
+        return vector([first, *[self.make(item_type, fresh) for _ in range(length - 1)]])

@@ -12,10 +12,13 @@ from pqc_core.circuit.gates import QUBIT
 from pqc_core.run.errors import EvaluationError
 from pqc_core.run.namespace import Namespace
 from pqc_core.run.program import Site
+from pqc_core.run.sharing import Shared
 from pqc_core.run.top_level import TopLevel
 from pqc_core.run.values import CONS, CircuitValue, Value, rewired, wires_in
 
 Function = Callable[[Value], Value]
+# The site keeps apart equal circuits that different definitions will name.
+_BoxRequest = tuple[Site | None, Value, Function]
 
 
 class _Scratch(Builder):
@@ -43,10 +46,13 @@ class Workbench:
         self._builder: Builder = self._scratch
         self._just_boxed: model.Circuit | None = None
         namespace.globals["label_vector"] = self._label_vector
+        self.chance_uses = 0  # of definitions whose values a measurement may decide
+        self.shared = Shared(self._effects)
+        share = self.shared.call
         # Each takes its site, and then the arguments that exist at run time.
         self.builtins: dict[str, Callable[..., Any]] = {
-            "box": self._box,
-            "existsBox": self._exists_box,
+            "box": lambda site, type_, function: share(self._box, (site, type_, function)),
+            "existsBox": lambda site, type_, _family, function: share(self._exists_box, (site, type_, function)),
             "unbox": self.unbox,
             "reverse": _reverse,
             "controlled": self._controlled,
@@ -81,11 +87,17 @@ class Workbench:
             vector = vector[2]
             index += 1
 
-    def _box(self, site: Site | None, input_type: Value, function: Function) -> CircuitValue:
+    def _effects(self) -> object:
+        """Forgotten gates cannot be counted, so then any call may have had an effect."""
+        return object() if self._builder is self._scratch else (len(self._builder.steps), self.chance_uses)
+
+    def _box(self, request: _BoxRequest) -> CircuitValue:
+        _, input_type, function = request
         builder, inputs, outputs = self._record(input_type, function)
         return self._finish(builder, inputs, outputs, function)
 
-    def _exists_box(self, site: Site | None, input_type: Value, _family: Value, function: Function) -> Value:
+    def _exists_box(self, request: _BoxRequest) -> Value:
+        _, input_type, function = request
         builder, inputs, (witness, outputs) = self._record(input_type, function)
         return witness, self._finish(builder, inputs, outputs, function)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from pqc_core.circuit.gates import BIT
@@ -34,15 +34,14 @@ class Simulator:
 
     def __init__(self, state: State, choose: Chooser, history: History) -> None:
         self.state = state
-        self.wires: list[int] = []
         self._choose = choose
         self._history = history
         self._results: list[bool] = []
         self._lines = Lines()
         self._is_catching_up = history.state is not None
 
-    def run(self, fragment: Circuit) -> None:
-        walk = Walk(fragment, self.wires, self._lines)
+    def run(self, fragment: Circuit, inputs: Sequence[int] = ()) -> list[int]:
+        walk = Walk(fragment, inputs, self._lines)
         for operation in walk:
             try:
                 for primitive in meaning(operation.gate, operation.parameters, bool(operation.controls)):
@@ -52,11 +51,10 @@ class Simulator:
                         self._apply(primitive, operation)
             except (NoMeaning, StateTooLarge) as refusal:
                 raise EvaluationError(f"cannot simulate: {refusal}", operation.site) from None
-        self.wires = walk.outputs
+        return walk.outputs
 
-    def read(self, position: int) -> bool:
-        """End an output of the last fragment and give its value, measuring it if it is a qubit."""
-        wire = self.wires.pop(position)
+    def read(self, wire: int) -> bool:
+        """End a wire and give its value, measuring it if it is a qubit."""
         self._lines.release(wire)
         value = self._measure(wire)
         if not self._is_catching_up:
