@@ -2,11 +2,35 @@
 
 from __future__ import annotations
 
-from pqc_ls.features import definition, fixes, hover
+from pqc_ls.features import (
+    completion,
+    definition,
+    fixes,
+    folding,
+    hover,
+    inlay_hints,
+    references,
+    rename,
+    semantic_tokens,
+    signature_help,
+    symbols,
+)
 from pqc_ls.server import Server
 
 
 def register(server: Server) -> None:
     """Join each feature to the server."""
-    for feature in (definition, fixes, hover):
+    for feature in (
+        completion,
+        definition,
+        fixes,
+        folding,
+        hover,
+        inlay_hints,
+        references,
+        rename,
+        semantic_tokens,
+        signature_help,
+        symbols,
+    ):
         feature.register(server)

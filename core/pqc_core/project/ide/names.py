@@ -86,3 +86,8 @@ def import_at(module: Module, offset: int) -> tuple[Location, str] | None:
         if location.start <= offset <= location.end:
             return location, written.path
     return None
+
+
+def declarations_between(module: Module, start: int, end: int) -> list[Declared]:
+    first = max(0, bisect_right(module.starts, start) - 1)
+    return [Declared(module, position) for position in range(first, bisect_right(module.starts, end))]
