@@ -56,6 +56,18 @@ def test_shots_are_counted_and_seeded(folder):
     assert pqc("run", "good.dpq", "--shots", "1000", "--seed", "5") == result
 
 
+def test_a_file_without_main_asks_for_an_expression(folder):
+    (folder / "m.dpq").write_text("module M where\n")
+    status, _, err = pqc("draw", "m.dpq")
+    assert (status, err.splitlines()[-1]) == (1, "help: with no `main`, say what to draw: `pqc draw FILE EXPR`")
+
+
+def test_running_a_circuit_with_inputs_says_how_to_give_them(folder):
+    status, out, err = pqc("run", "good.dpq", "twist")
+    assert (status, out[:8]) == (0, "<circuit")
+    assert "runCirc" in err
+
+
 def test_an_error_elsewhere_does_not_stop_evaluation(folder):
     assert pqc("run", "bad.dpq") == (0, "3\n", "")
 
@@ -67,6 +79,7 @@ def test_an_error_elsewhere_does_not_stop_evaluation(folder):
         (("count", "bad.dpq", "twice"), "error[linear-reused]"),
         (("count", "bad.dpq", "twice"), "cannot evaluate `twice`"),
         (("count", "bad.dpq"), "Nat"),
+        (("count", "good.dpq", "reverse_vec"), 'as in "box (Vec Qubit 3) reverse_vec"'),
         (("type", "good.dpq", "H nowhere"), "<expression>:1:3: error[unknown-name]"),
         (("run", "good.dpq", "(1,"), "error[syntax]"),
         (("run", "good.dpq", ""), "error[syntax]"),

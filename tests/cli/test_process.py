@@ -70,3 +70,21 @@ def test_the_memory_limit(folder):
     assert done.returncode == 1
     assert b"more than 100 MB" in done.stderr
     assert b"--max-memory-megabytes" in done.stderr
+
+
+@pytest.mark.parametrize("debug", ["", "1"])
+def test_a_crash_of_the_checker_is_a_diagnostic_with_a_traceback_only_on_request(folder, debug):
+    (folder / "m.dpq").write_text("module M where\nobject Crash\nother = nowhere\n")
+    crashing = """
+from pqc_core.check import checker
+from pqc_core.cli.main import main
+check = checker._check
+checker._check = lambda declaring, written: 1 // (written.name.text != "Crash") and check(declaring, written)
+raise SystemExit(main())
+"""
+    environment = os.environ | {"PQC_DEBUG": debug, "PQC_CACHE_DIR": str(folder / "cache")}
+    command = [sys.executable, "-c", crashing, "check", "m.dpq"]
+    done = subprocess.run(command, capture_output=True, env=environment, timeout=120)
+    assert done.returncode == 1
+    assert re.findall(rb"m.dpq:(\d):\d: error\[(.*?)]", done.stdout) == [(b"2", b"internal"), (b"3", b"unknown-name")]
+    assert (b"Traceback" in done.stderr) == bool(debug)

@@ -2,10 +2,12 @@
 
 import json
 import re
+from dataclasses import fields
 from pathlib import Path
 
 import pytest
 
+from pqc_core.limits import Limits, option_name
 from tests.cli.support import pqc
 from tests.docs.pages import FENCE, MARK, PAGES, ROOT, blocks, read, transcript
 
@@ -59,4 +61,17 @@ def test_links_lead_somewhere(page):
 
 def test_each_code_has_an_example_under_its_heading():
     for section in re.split(r"^## ", read("diagnostics.md"), flags=re.MULTILINE)[1:]:
-        assert section.split("\n")[0] in [code for _, code in MARK.findall(section)]
+        assert section.split("\n")[0] in ["internal", *(code for _, code in MARK.findall(section))]
+
+
+def test_the_page_of_the_command_line_has_every_option_and_no_other(capsys):
+    for command in ("", "check", "type", "count", "draw", "export", "run", "repl"):
+        pqc(*command.split(), "--help")
+    option = re.compile(r"(?<![\w-])--?[a-zI][a-z-]*")
+    offered = set(option.findall(capsys.readouterr().out)) - {"-h", "--output"}
+    assert set(option.findall(FENCE.sub("", read("command-line.md")))) == offered
+
+
+def test_the_page_of_the_command_line_has_the_default_limits():
+    for limit in fields(Limits):
+        assert f"| `{option_name(limit.name)}` | {limit.default:,} |" in read("command-line.md")

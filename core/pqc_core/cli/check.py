@@ -58,7 +58,7 @@ def _sources(path: Path, faults: list[str]) -> Iterator[Path]:
     ):
         folders[:] = sorted(name for name in folders if not name.startswith(".") and name != "node_modules")
         for name in sorted(names):
-            if name.endswith(_SUFFIXES) and not name.startswith("."):
+            if name.lower().endswith(_SUFFIXES) and not name.startswith("."):
                 is_empty = False
                 yield Path(folder, name)
     if is_empty:

@@ -12,6 +12,7 @@ from pqc_core.cli.console import Console
 from pqc_core.cli.excerpts import diagnostic_text, fault_text
 from pqc_core.cli.session import load, open_workspace
 from pqc_core.project.evaluation import EvaluationFailed, Evaluator
+from pqc_core.project.module import Module
 
 
 def evaluate(options: argparse.Namespace, console: Console, work: Callable[[Evaluator], None]) -> int:
@@ -21,8 +22,24 @@ def evaluate(options: argparse.Namespace, console: Console, work: Callable[[Eval
         work(evaluator)
     except EvaluationFailed as failure:
         report(failure, console)
+        if advice := _advice(options, evaluator.module, failure):
+            console.warn(f"help: {advice}")
         return status.PROGRAM_FAULT
     return status.SUCCESS
+
+
+def _advice(options: argparse.Namespace, module: Module, failure: EvaluationFailed) -> str | None:
+    name = options.expression
+    if module.entity(name) is None:
+        return (
+            f"with no `main`, say what to {options.command}: `pqc {options.command} FILE EXPR`"
+            if name == "main"
+            else None
+        )
+    is_open = any(each.code == "cannot-infer" and each.location.text == name for each in failure.diagnostics)
+    if is_open and options.command != "run" and not module.errors_of(name):
+        return f'choose its input type with `box`, as in "box (Vec Qubit 3) {name}"'
+    return None
 
 
 def report(failure: EvaluationFailed, console: Console) -> None:

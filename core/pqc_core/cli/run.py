@@ -15,5 +15,9 @@ def run(options: argparse.Namespace, console: Console) -> int:
         digits = len(str(max(histogram.values())))
         for value, times in sorted(histogram.items(), key=lambda row: (-row[1], row[0])):
             console.print(value if options.shots == 1 else f"{times:{digits}}  {value}")
+        if any(value.startswith("<circuit") for value in histogram):
+            console.warn(
+                "help: a circuit with inputs runs only on given ones, as in `runCirc c (True, False) : Bool * Bool`"
+            )
 
     return evaluate(options, console, work)

@@ -45,6 +45,7 @@ def is_bundled(path: Path) -> bool:
 
 def candidates(written: str, importer: Path, settings: Settings) -> Iterator[Path]:
     """Where an import may be, in the order of the search. The library imports only itself."""
+    written = _as_file_name(written)
     if not is_bundled(importer):
         listed = [Path(folder) for folder in os.environ.get("DPQ", "").split(os.pathsep) if folder]
         # In a window with several folders, the one that holds the file is its workspace.
@@ -62,6 +63,15 @@ def not_found(written: str, importer: Path) -> str:
         if os.path.isfile(folder / written):  # noqa: PTH113  # `Path.is_file` raises on some bad paths
             return f"{message}\nhelp: it is under {folder}; add that to `pqc.importPaths`, or give it with `-I`"
     return message
+
+
+def _as_file_name(written: str) -> str:
+    """Under a locale that cannot spell a name, the name on disk is still most likely in UTF-8."""
+    try:
+        os.fsencode(written)
+    except UnicodeEncodeError:
+        return os.fsdecode(written.encode("utf-8", "replace"))
+    return written
 
 
 def require_small(path: Path, size: int, limits: Limits) -> None:
