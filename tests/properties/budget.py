@@ -1,0 +1,31 @@
+"""How many examples each property tries. `PQC_EXAMPLES=20` tries twenty times as many, and new ones each time."""
+
+import os
+
+from hypothesis import HealthCheck, Phase, settings
+from hypothesis import strategies as st
+
+from pqc_core.stack import with_deep_stack
+
+_FACTOR = os.environ.get("PQC_EXAMPLES")
+
+# Hypothesis draws only a seed. Left to make each choice, it spends a small budget on near copies of one example.
+randoms = st.randoms(use_true_random=True)
+
+
+# The first call raises the recursion limit, and Hypothesis warns if that happens during a test.
+with_deep_stack(lambda: None)
+
+
+def examples(usual):
+    return settings(
+        max_examples=usual * int(_FACTOR or 1),
+        derandomize=_FACTOR is None,
+        database=None,
+        deadline=None,
+        print_blob=True,
+        report_multiple_bugs=False,
+        # A smaller seed gives no smaller a program.
+        phases=[Phase.explicit, Phase.generate],
+        suppress_health_check=list(HealthCheck),
+    )
