@@ -106,7 +106,8 @@ def _runs(view: View, declarations: Iterable[Declared]) -> list[_Numbers]:
             partial(_encode, view.snapshot.encoding) if declared.checked.problems else _RECALL[view.snapshot.encoding]
         )
         if encoded := encode(declared):
-            origin = view.position(declared.start)
+            line, column = view.module.source.position(declared.start)
+            origin = line, column and view.position(declared.start).character
             runs += _step(previous, _placed(origin, encoded.first)), encoded.numbers
             previous = _placed(origin, encoded.last)
     return runs
@@ -131,8 +132,8 @@ def _classified(colour: Colour, is_declared: bool) -> tuple[int, int]:
     return LEGEND.token_types.index(_TYPES[colour.sort]), sum(flag << bit for bit, flag in enumerate(flags))
 
 
-def _placed(origin: types.Position, place: _Place) -> _Place:
-    return origin.line + place[0], place[1] if place[0] else origin.character + place[1]
+def _placed(origin: _Place, place: _Place) -> _Place:
+    return origin[0] + place[0], place[1] if place[0] else origin[1] + place[1]
 
 
 def _step(start: _Place, end: _Place) -> _Place:

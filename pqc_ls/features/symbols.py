@@ -53,7 +53,7 @@ def _nested(view: View, declared: Declared, symbol: Symbol) -> types.DocumentSym
         _KINDS[symbol.sort],
         view.snapshot.range(declared.locate(symbol.extent)),
         view.snapshot.range(declared.locate(symbol.span)),
-        detail=type_text(view.module, entity) if isinstance(entity, Entity) and has_type else None,
+        detail=(type_text(view.module, entity) or None) if isinstance(entity, Entity) and has_type else None,
         children=[_nested(view, declared, child) for child in symbol.children] or None,
     )
 

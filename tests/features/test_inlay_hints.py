@@ -25,7 +25,8 @@ async def hinted(user, text):
         "f : !(Circ‹_α›(Bit, Bit) -> Circ‹₂›(Bit, Bit) -> Circ‹_α›(Bit, Bit) * Nat)‹modality 2 · controllable›\n"
         "f a b =\n  let d : Circ‹₂›(Qubit * Bit, Qubit * Bit)\n      d = control b\n  in (a, 1)",
         "f : !(Circ‹_α›(Bit, Bit) -> Circ‹_α›(Bit, Bit))‹modality ≤ 2 · controllable at best›\nf c = reverse c",
-        "class K a where\n  #NoControl\n  k : Unit -> a\ninstance K Qubit where\n  k u = Init0 u‹modality 1 · reversible›",
+        "class K a where\n  #NoControl\n  k : Unit -> a\ninstance K Qubit where\n"
+        "  k u = Init0 u‹modality 1 · reversible›",
         "faulty : Circ(Qubit, Qubit)\nfaulty = boxCirc Meas",
     ],
 )

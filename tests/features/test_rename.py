@@ -37,7 +37,8 @@ async def renamed(user, text, new):
         ("‸one : Nat\none = 1\nn = one", "uno", "uno : Nat\nuno = 1\nn = one"),
         # A block moves with the line that opens it, and only if it must.
         (
-            "f (‸q : Qubit) = let a = H q\n                    -- Again.\n                    b = H a\n                in b",
+            "f (‸q : Qubit) = let a = H q\n                    -- Again.\n                    b = H a\n"
+            "                in b",
             "wire",
             "f (wire : Qubit) = let a = H wire\n                       -- Again.\n                       b = H a\n"
             "                   in b",

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
+from pqc_core.check import terms
 from pqc_core.check.classification import is_kind
 from pqc_core.check.printing import show
 from pqc_core.check.values import FAULTY
@@ -13,11 +15,10 @@ from pqc_core.project.ide.comments import is_in_comment
 from pqc_core.project.ide.descriptions import type_text
 from pqc_core.project.ide.edits import column
 from pqc_core.project.ide.matching import best_matches
-from pqc_core.project.ide.names import mentions_of
-from pqc_core.project.ide.probing import Probe, probe
-from pqc_core.project.ide.scoping import locals_at
+from pqc_core.project.ide.probing import Place, probe
+from pqc_core.project.ide.scoping import locals_at, mentions_in
 from pqc_core.project.ide.sorts import Sort, sort_of
-from pqc_core.project.ide.variables import Variables
+from pqc_core.project.ide.variables import Variables, subterms
 from pqc_core.project.module import Declared, Module
 from pqc_core.syntax import declarations
 from pqc_core.syntax.source import start_of_line
@@ -25,7 +26,7 @@ from pqc_core.syntax.tokens import DECLARATION_KEYWORDS, KEYWORD_TYPES, PRAGMAS,
 
 # Of the file's own globals, and again of the imported ones. The whole Prelude fits.
 _MOST_OWN = 100
-_MOST_IMPORTED = 500
+_MOST_IMPORTED = 600
 # Past this, checking a declaration again for the sake of a better order would be felt.
 _LONGEST_PROBED = 5_000
 
@@ -62,31 +63,26 @@ def complete(module: Module, offset: int) -> Completion | None:
     if typed.startswith("#"):
         return Completion(start, offset, [Candidate(each, Sort.KEYWORD) for each in best_matches(typed, PRAGMAS)])
 
-    # A word that opens a declaration sees only those above it.
-    opens = declared is None or (_opens_line(text, start) and start == declared.start)
-    asked = None
-    if declared and not opens and len(declared.parsed.text) <= _LONGEST_PROBED:
-        asked = probe(declared, start, offset + len(_matched(_WORD, text[offset : offset + 200])))
-        opens = asked is None and column(module.source, start) <= column(module.source, declared.start)
-    nearby = {each.text: each for each in _locals(declared, asked, start)} if declared and not opens else {}
-    last = -1 if declared is None else declared.position - (start == declared.start)
-    own = [name for checked in module.results.checked[: last + 1][::-1] for name in checked.provides if " " not in name]
-    groups = best_matches(typed, own), best_matches(typed, (key for key in module.results.imported if " " not in key))
-    scope = declared.scope() if declared else module.scope()
+    place = _place(declared, start, is_at_word=bool(typed) or text[offset : offset + 1].isalpha())
+    nearby = {each.text: each for each in _locals(place)} if place else {}
     found = [nearby[name] for name in best_matches(typed, nearby)]
-    for name in dict.fromkeys((*groups[0][:_MOST_OWN], *groups[1][:_MOST_IMPORTED])):
-        if name not in nearby and (entity := scope.entity(name)):
+    last = -1 if declared is None else declared.position - (start == declared.start)
+    own = best_matches(typed, chain.from_iterable(each.provides for each in module.results.checked[: last + 1][::-1]))
+    imported = best_matches(typed, module.results.imported)
+    for name in dict.fromkeys((*own[:_MOST_OWN], *imported[:_MOST_IMPORTED])):
+        if name not in nearby and " " not in name and (entity := module.entity(name)):
             found.append(Candidate(name, sort_of(entity), type_text(module, entity)))
+    opens = place is None
     words = DECLARATION_KEYWORDS if opens else [word for word in KEYWORD_TYPES if word not in DECLARATION_KEYWORDS]
     found += [Candidate(word, Sort.TYPE if word == "Circ" else Sort.KEYWORD) for word in best_matches(typed, words)]
-    wants_type = _wants_type(asked)
+    wants_type = place is not None and _wants_type(place)
 
     def rank(candidate: Candidate) -> tuple[bool, ...]:
         fits = candidate.sort is Sort.KEYWORD if opens else (candidate.sort in _TYPES) == wants_type
         begins_alike = candidate.text.lower().startswith(typed.lower())
         return candidate.text != typed, not begins_alike, is_operator(candidate.text), candidate.is_used_up, not fits
 
-    is_partial = len(groups[0]) > _MOST_OWN or len(groups[1]) > _MOST_IMPORTED
+    is_partial = len(own) > _MOST_OWN or len(imported) > _MOST_IMPORTED
     return Completion(start, offset, sorted(found, key=rank), is_partial)
 
 
@@ -95,23 +91,32 @@ def _matched(pattern: re.Pattern[str], text: str) -> str:
     return found[0] if found else ""
 
 
-def _opens_line(text: str, offset: int) -> bool:
-    return not text[start_of_line(text, offset) : offset].strip()
+def _place(declared: Declared | None, start: int, is_at_word: bool) -> Place | None:
+    """Nothing where a declaration starts. With no word to go by, a hole shows what the layout makes of the place."""
+    if declared is None or start == declared.start:
+        return None
+    if not is_at_word and len(declared.parsed.text) <= _LONGEST_PROBED and (asked := probe(declared, start, start)):
+        return asked
+    source, offset = declared.module.source, start - declared.start
+    is_past = offset > len(declared.parsed.text) and column(source, start) <= column(source, declared.start)
+    return None if is_past else Place(declared.parsed, Variables(declared), offset)
 
 
-def _locals(declared: Declared, asked: Probe | None, start: int) -> Iterator[Candidate]:
+def _locals(place: Place) -> Iterator[Candidate]:
     """The innermost first."""
-    offset = start - declared.start
-    parsed, variables = (asked.parsed, asked.variables) if asked else (declared.parsed, Variables(declared))
-    if isinstance(parsed.declaration, declarations.Unreadable):
-        words = (each.text for each in reversed(mentions_of(declared)) if each.span[1] < offset)
-        yield from (
-            Candidate(word, Sort.VARIABLE) for word in words if word[0].islower() and not variables.scope.entity(word)
-        )
+    variables = place.variables
+    if isinstance(place.parsed.declaration, declarations.Unreadable):
+        for mention in reversed(mentions_in(place.parsed)):
+            if (
+                mention.span[1] < place.offset
+                and mention.text[0].islower()
+                and not variables.scope.entity(mention.text)
+            ):
+                yield Candidate(mention.text, Sort.VARIABLE)
         return
-    hole = asked and asked.hole()
-    alive = set(variables.alive(*hole)) if hole else None
-    for name, binder in sorted(locals_at(parsed, offset).items(), key=lambda local: local[1], reverse=True):
+    found = place.term()
+    alive = set(variables.alive(*found)) if found and found[1] in subterms(found[0]) else None
+    for name, binder in sorted(locals_at(place.parsed, place.offset).items(), key=lambda local: local[1], reverse=True):
         variable = variables.at(binder)
         if variable is None or variable.type is FAULTY:
             yield Candidate(name, Sort.VARIABLE)
@@ -121,13 +126,13 @@ def _locals(declared: Declared, asked: Probe | None, start: int) -> Iterator[Can
             yield Candidate(name, sort, show(variable.type, variables.scope), is_used_up)
 
 
-def _wants_type(asked: Probe | None) -> bool:
-    if asked is None:
-        return False
-    match written := asked.parsed.declaration:
-        case declarations.Definition() if asked.offset < written.signature.span[1]:
+def _wants_type(place: Place) -> bool:
+    match written := place.parsed.declaration:
+        case declarations.Definition() if place.offset < written.signature.span[1]:
             return True
-        case declarations.Instance() if not written.methods or asked.offset < written.methods[0].span[0]:
+        case declarations.Instance() if not written.methods or place.offset < written.methods[0].span[0]:
             return True
-    hole = asked.hole()
-    return is_kind(hole[1].type) if hole else isinstance(written, _DECLARE_TYPES)
+    found = place.term()
+    if found and isinstance(found[1], terms.Hole):
+        return is_kind(found[1].type)
+    return isinstance(written, _DECLARE_TYPES)

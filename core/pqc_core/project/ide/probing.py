@@ -11,25 +11,27 @@ from pqc_core.project.module import Declared
 from pqc_core.syntax.outline import parse_file
 from pqc_core.syntax.parser import Parsed
 
+_LEAVES = (terms.Hole, terms.Local, terms.Global, terms.Symbol)
+
 
 @dataclass(frozen=True, slots=True)
-class Probe:
-    """A declaration with a hole in it. The spans before the hole are those of the original."""
+class Place:
+    """An offset in a declaration, which may have had a hole put there. The spans before it are the original's."""
 
     parsed: Parsed
     variables: Variables
     offset: int
 
-    def hole(self) -> tuple[terms.Term, terms.Hole] | None:
-        """The body that it is in, and the hole; nothing if no expression goes there, or the checker stopped short."""
+    def term(self) -> tuple[terms.Term, terms.Term] | None:
+        """The body that it is in, and the name or hole that starts there; nothing if the checker met none."""
         for body in self.variables.index.bodies:
-            for term in subterms(body):
-                if isinstance(term, terms.Hole) and term.span == (self.offset, self.offset + 1):
+            for term in subterms(body, with_inferred=True):
+                if isinstance(term, _LEAVES) and term.span[0] == self.offset:
                     return body, term
         return None
 
 
-def probe(declared: Declared, start: int, end: int) -> Probe | None:
+def probe(declared: Declared, start: int, end: int) -> Place | None:
     """A hole in place of the text between two offsets of the file. Nothing if it falls outside the declaration."""
     module = declared.module
     text, offset = module.source.text, start - declared.start
@@ -39,4 +41,4 @@ def probe(declared: Declared, start: int, end: int) -> Probe | None:
     pieces = parse_file(before + hole + after, None, module.limits.nesting).pieces
     if not pieces or len(pieces[0].text) <= offset:
         return None
-    return Probe(pieces[0], Variables(declared, declared.recheck(pieces[0]).index), offset)
+    return Place(pieces[0], Variables(declared, declared.recheck(pieces[0]).index), offset)

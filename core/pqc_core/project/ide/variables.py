@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from pqc_core.check import terms
@@ -17,7 +17,7 @@ from pqc_core.check.printing import Printer, show
 from pqc_core.check.problems import OutOfSteps
 from pqc_core.check.reduction import Reducer
 from pqc_core.check.unification import Unifier
-from pqc_core.check.values import Value, Variable
+from pqc_core.check.values import FAULTY, Value, Variable
 from pqc_core.project.module import Declared
 from pqc_core.syntax.tree import Span
 
@@ -85,10 +85,29 @@ class Variables:
                         return self.alive(body, binding)
         return None
 
-    def alive(self, body: terms.Term, place: terms.Binding | terms.Hole) -> list[Variable]:
-        linearity = Linearity(self.is_linear, lambda _: "", (place,))
-        linearity.walk(body)
-        return [variable for variable in linearity.alive.get(place, ()) if variable in self.index.visible]
+    def alive(self, body: terms.Term, place: terms.Binding | terms.Term) -> list[Variable]:
+        """After a binding, or before a term."""
+        walker = _Watching(self.is_linear, place)
+        walker.walk(body)
+        return [variable for variable in walker.seen if variable in self.index.visible]
+
+
+class _Watching(Linearity):
+    """The checker's own walk, which here also stops at a term that is no hole."""
+
+    def __init__(self, is_linear: Callable[[Variable], bool], place: terms.Binding | terms.Term) -> None:
+        self._place = place
+        self._probed = place if isinstance(place, terms.Binding) else terms.Hole(FAULTY)
+        super().__init__(is_linear, lambda _: "", (self._probed,))
+
+    @property
+    def seen(self) -> list[Variable]:
+        return self.alive.get(self._probed, [])
+
+    def walk(self, term: terms.Term) -> None:
+        if term is self._place and isinstance(self._probed, terms.Hole):
+            super().walk(self._probed)
+        super().walk(term)
 
 
 def subterms(term: terms.Term, with_inferred: bool = False) -> Iterator[terms.Term]:

@@ -162,8 +162,8 @@ class Nested:
     def _type_at(self, argument: Span) -> str:
         place = self._writer.declared.locate(argument)
         asked = probe(self._writer.declared, place.start, place.end)
-        found = asked and asked.hole()
-        return show(found[1].type, self._variables.scope) if found else "_"
+        found = asked and asked.term()
+        return show(found[1].type, self._variables.scope) if found and isinstance(found[1], terms.Hole) else "_"
 
     def _boxing(self, site: _Site, argument: terms.Term) -> Span | None:
         """The span of `boxCirc (\\x -> site)`, if the site is there and starts from `x`."""
