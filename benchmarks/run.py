@@ -59,7 +59,7 @@ class Benchmark:
         yield Row(Figure("Completion during an evaluation", median(short.busy_completion)), edit, 1)
 
     def checking(self) -> Iterator[Row]:
-        batch.check(self._program(100, seed=0))  # caches the library
+        batch.check(self._program(100, seed=0))  # caches the library and the bytecode
         short, long = (
             median(batch.check(self._program(lines, 1 + seed)) for seed in self._rounds) for lines in (_SHORT, _LONG)
         )
@@ -124,6 +124,7 @@ def main() -> int:
     rows: list[Row] = []
     with TemporaryDirectory() as folder:
         os.environ["PQC_CACHE_DIR"] = str(Path(folder, "cache"))
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed `pqc` has its bytecode
         benchmark = Benchmark(Path(folder), options.rounds)
         for part in [options.only] if options.only else _PARTS:
             print(f"Measuring {part}...", file=sys.stderr)

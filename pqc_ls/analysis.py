@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import asyncio
 import itertools
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from enum import IntEnum
 from queue import PriorityQueue
@@ -14,6 +15,8 @@ from pqc_core.stack import start_deep_thread
 from pqc_ls.project import Project
 
 T = TypeVar("T")
+
+_STRETCH_SECONDS = 0.005
 
 
 class Urgency(IntEnum):
@@ -44,6 +47,22 @@ class Analysis:
         waited_for = asyncio.wrap_future(outcome)
         self._jobs.put((urgency, next(self._tickets), job))
         return waited_for
+
+    async def run_in_steps(self, steps: Iterator[T]) -> list[T]:
+        """Long work in the background. Between two steps it can be cancelled, and more urgent work has its turn."""
+        results: list[T] = []
+
+        def advance(_: Project) -> bool:
+            until = time.monotonic() + _STRETCH_SECONDS
+            for result in steps:
+                results.append(result)
+                if time.monotonic() > until:
+                    return True
+            return False
+
+        while await self.run(advance, Urgency.BACKGROUND):
+            pass
+        return results
 
     def _serve(self) -> None:
         while True:

@@ -27,9 +27,10 @@ def file_of(uri: str, on_windows: bool = os.name == "nt") -> PurePath | None:
         host, path = "", f"/{host}{path}"
     if host not in ("", "localhost"):
         path = f"//{host.lower()}{path}"
-    elif drive := _DRIVE.match(path):
-        path = f"{'' if on_windows else '/'}{drive[1].upper() if on_windows else drive[1]}:{path[drive.end() :] or '/'}"
-    return PureWindowsPath(path) if on_windows else PurePosixPath(path)
+    if not on_windows:
+        return PurePosixPath(path)
+    drive = _DRIVE.match(path)
+    return PureWindowsPath(f"{drive[1].upper()}:{path[drive.end() :] or '/'}" if drive else path)
 
 
 def path_of(uri: str) -> Path:

@@ -51,9 +51,9 @@ class _Commands:
         answer = await self._evaluate(question)
         if answer is None:
             return None
-        member = "".join(f", {each['name']} = {each['default']}" for each in answer["parameters"])
-        summary = f"{question.expression}{member} · {wording.summary(answer, answer['modality'])}"
-        text = f"{question.expression} : {answer['text']}\n" if not member else f"{summary}\n{answer['text']}\n"
+        member = _member(question, answer)
+        summary = f"{member} · {wording.summary(answer, answer['modality'])}"
+        text = f"{member} : {answer['text']}\n"
         is_short = text.count("\n") <= _MOST_MESSAGE_LINES
         can_open = self._server.supports("window.show_document.support")
         file = self._saved(question.expression, text) if can_open or not is_short else None
@@ -67,12 +67,11 @@ class _Commands:
         answer = await self._evaluate(question)
         if answer is None:
             return None
-        member = "".join(f", {each['name']} = {each['default']}" for each in answer["parameters"])
         outcomes = sorted(answer["outcomes"], key=lambda outcome: -outcome["count"])
         lines = [f"{each['count']:{len(str(question.shots))}}  {each['value']}" for each in outcomes[:_MOST_OUTCOMES]]
         if len(outcomes) > _MOST_OUTCOMES:
             lines.append(f"and {len(outcomes) - _MOST_OUTCOMES} rarer results")
-        text = "\n".join([f"{question.expression}{member}, in {question.shots:,} shots:", *lines])
+        text = "\n".join([f"{_member(question, answer)}, in {question.shots:,} shots:", *lines])
         self._server.tell(text)
         return text
 
@@ -133,3 +132,8 @@ class _Commands:
             params = types.ShowDocumentParams(file.as_uri(), take_focus=True)
             return (await self._server.window_show_document_async(params)).success
         return False
+
+
+def _member(question: Subject, answer: Answer) -> str:
+    defaults = ", ".join(f"{each['name']} = {each['default']}" for each in answer["parameters"])
+    return f"{question.expression} ({defaults})" if defaults else question.expression

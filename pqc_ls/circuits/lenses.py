@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
-from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from lsprotocol import types
 
@@ -17,12 +17,13 @@ from pqc_ls.circuits import needs, wording
 from pqc_ls.circuits.requests import job
 from pqc_ls.circuits.tallies import Tallies
 from pqc_ls.circuits.targets import RUN_COMMAND, SHOW_COMMAND, Target, target_of
-from pqc_ls.project import Project, View
+from pqc_ls.positions import Encoding
+from pqc_ls.project import View
 from pqc_ls.server import Server
 from pqc_ls.worker.messages import Tally
 
-# How many declarations are classified at a stretch, before a more urgent request has its turn.
-_STRETCH = 8
+# Plain JSON: for a large file, converting lsprotocol's classes would take longer than all the rest.
+_Lens: TypeAlias = dict[str, Any]
 
 
 def register(server: Server) -> None:
@@ -36,45 +37,21 @@ def register(server: Server) -> None:
     async def resolve(lens: types.CodeLens) -> types.CodeLens:
         return lens if lens.command else await lenses.resolved(lens)
 
-    server.add_code_actions(_actions, [types.CodeActionKind.Empty])
+    server.add_code_actions(lenses.actions, [types.CodeActionKind.Empty])
 
 
 class _Lenses:
     def __init__(self, server: Server) -> None:
         self._server = server
         self._tallies = Tallies(server)
+        # For each open file, by declaration. Only the analysis thread uses it.
         self._targets: dict[Path, dict[Checked, Target | None]] = {}
 
-    async def of(self, uri: str) -> list[dict[str, Any]] | None:
-        """As plain JSON: for a large file, converting lsprotocol's classes would take longer than all the rest."""
-        server = self._server
-        snapshot = server.snapshot
-        module = await server.with_view(uri, lambda view: view.module, Urgency.BACKGROUND)
-        if module is None:
+    async def of(self, uri: str) -> list[_Lens] | None:
+        steps = await self._server.with_view(uri, self._listing, Urgency.BACKGROUND)
+        if steps is None:
             return None
-        old = self._targets.get(module.path, {})
-        targets = {checked: old[checked] for checked in module.results.checked if checked in old}
-        open_paths = snapshot.buffers()
-        self._targets = {path: each for path, each in self._targets.items() if path in open_paths}
-        self._targets[module.path] = targets
-        new = (position for position, checked in enumerate(module.results.checked) if checked not in old)
-        while stretch := list(islice(new, _STRETCH)):
-            targets |= await server.analysis.run(partial(_classified, module, stretch), Urgency.BACKGROUND)
-
-        def listed(_: Project) -> list[dict[str, Any]]:
-            found: list[dict[str, Any]] = []
-            for start, target, can_show, can_run in _offers(module, targets):
-                ends = (snapshot.encoding.position(module.source, start + offset) for offset in target.span)
-                first, last = ({"line": end.line, "character": end.character} for end in ends)
-                place = {"start": first, "end": last}
-                if can_show:
-                    found.append({"range": place, "data": {"uri": uri, "name": target.name}})
-                if can_run:
-                    run = {"title": "Run", "command": RUN_COMMAND, "arguments": target.arguments(uri)}
-                    found.append({"range": place, "command": run})
-            return found
-
-        return await server.analysis.run(listed, Urgency.BACKGROUND)
+        return [lens for lenses in await self._server.analysis.run_in_steps(steps) for lens in lenses]
 
     async def resolved(self, lens: types.CodeLens) -> types.CodeLens:
         """If the definition has gone or broken since, the client is about to ask for the lenses again."""
@@ -86,42 +63,64 @@ class _Lenses:
         if target.modality is not None:
             question = Tally(uri=uri, expression=target.expression)
             title = wording.title(target, await self._tallies.of(job(snapshot, question), ingredients))
-        return types.CodeLens(
-            lens.range, types.Command(title, SHOW_COMMAND, arguments=target.arguments(uri)), lens.data
-        )
+        command = types.Command(title, SHOW_COMMAND, arguments=target.arguments(uri))
+        return types.CodeLens(lens.range, command, lens.data)
+
+    def actions(self, view: View, params: types.CodeActionParams) -> Iterator[types.CodeAction]:
+        declared = view.module.declaration_at(view.offset(params.range.start))
+        if declared is None or params.range.start.line > view.position(declared.start + len(declared.parsed.text)).line:
+            return
+        if (target := self._target(declared)) is None:
+            return
+        needed = needs.ingredients(view.module, declared.checked)
+        in_order = [checked for checked in needs.declarations(view.module) if checked in needed]
+        if declared.checked in needs.broken(in_order):
+            return
+        commands = {}
+        if target.modality is not None:
+            commands[SHOW_COMMAND] = f"Show circuit of {target.expression}"
+        if target.is_runnable and declared.checked not in needs.unsimulable(in_order):
+            commands[RUN_COMMAND] = f"Run {target.expression}"
+        for command, title in commands.items():
+            yield types.CodeAction(title, command=types.Command(title, command, arguments=target.arguments(view.uri)))
+
+    def _target(self, declared: Declared) -> Target | None:
+        known = self._targets.get(declared.module.path, {})
+        return known[declared.checked] if declared.checked in known else target_of(declared)
 
     def _subject(self, name: str, view: View) -> tuple[Target, frozenset[Checked]] | None:
         declared = view.module.owner(name)
-        if declared is None or declared.module is not view.module:
+        if declared is None or declared.module is not view.module or (target := self._target(declared)) is None:
             return None
-        target = self._targets.get(view.module.path, {}).get(declared.checked) or target_of(declared)
-        return None if target is None else (target, needs.ingredients(view.module, declared.checked))
+        return target, needs.ingredients(view.module, declared.checked)
+
+    def _listing(self, view: View) -> Iterator[list[_Lens]]:
+        module, open_paths = view.module, view.snapshot.buffers()
+        earlier = self._targets.get(module.path, {})
+        self._targets = {path: known for path, known in self._targets.items() if path in open_paths}
+        known = self._targets[module.path] = {each: earlier[each] for each in module.results.checked if each in earlier}
+        return _steps(module, known, view.uri, view.snapshot.encoding)
 
 
-def _classified(module: Module, positions: Sequence[int], _: Project) -> dict[Checked, Target | None]:
-    return {module.results.checked[position]: target_of(Declared(module, position)) for position in positions}
+def _steps(module: Module, known: dict[Checked, Target | None], uri: str, encoding: Encoding) -> Iterator[list[_Lens]]:
+    in_order = needs.declarations(module)
+    broken = needs.broken(in_order)
+    yield []
+    unsimulable = needs.unsimulable(in_order)
+    for position, checked in enumerate(module.results.checked):
+        if checked in broken:
+            continue
+        if checked not in known:
+            known[checked] = target_of(Declared(module, position))
+        if (target := known[checked]) and checked in unsimulable:
+            target = replace(target, is_runnable=False)
+        yield list(_lenses(target, module, position, uri, encoding)) if target else []
 
 
-def _offers(module: Module, targets: dict[Checked, Target | None]) -> Iterator[tuple[int, Target, bool, bool]]:
-    """Where each target's declaration starts, whether it can be shown, and whether it can be run."""
-    broken = needs.broken(module)
-    unsimulable = needs.unsimulable(module) if any(each and each.is_runnable for each in targets.values()) else set()
-    for start, checked in zip(module.starts, module.results.checked, strict=True):
-        if (target := targets.get(checked)) and checked not in broken:
-            yield start, target, target.modality is not None, target.is_runnable and checked not in unsimulable
-
-
-def _actions(view: View, params: types.CodeActionParams) -> Iterator[types.CodeAction]:
-    declared = view.module.declaration_at(view.offset(params.range.start))
-    if declared is None or params.range.start.line > view.position(declared.start + len(declared.parsed.text)).line:
-        return
-    if (target := target_of(declared)) is None:
-        return
-    for _, _, can_show, can_run in _offers(view.module, {declared.checked: target}):
-        choices = [(can_show, "Show circuit of", SHOW_COMMAND), (can_run, "Run", RUN_COMMAND)]
-        for is_possible, verb, command in choices:
-            if is_possible:
-                title = f"{verb} {target.expression}"
-                yield types.CodeAction(
-                    title, command=types.Command(title, command, arguments=target.arguments(view.uri))
-                )
+def _lenses(target: Target, module: Module, position: int, uri: str, encoding: Encoding) -> Iterator[_Lens]:
+    start, end = (encoding.position(module.source, module.starts[position] + offset) for offset in target.span)
+    place = {name: {"line": at.line, "character": at.character} for name, at in (("start", start), ("end", end))}
+    if target.modality is not None:
+        yield {"range": place, "data": {"uri": uri, "name": target.name}}
+    if target.is_runnable:
+        yield {"range": place, "command": {"title": "Run", "command": RUN_COMMAND, "arguments": target.arguments(uri)}}

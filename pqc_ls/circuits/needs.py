@@ -11,23 +11,19 @@ from pqc_core.check.checker import Checked
 from pqc_core.check.entities import Definition, Entity, Gate
 from pqc_core.check.scope import Meaning
 from pqc_core.circuit.meanings import is_known
-from pqc_core.project.files import is_bundled
+from pqc_core.project import library
+from pqc_core.project.files import LIBRARY, is_bundled
 from pqc_core.project.module import Module
 
 
-def broken(module: Module) -> set[Checked]:
-    """The declarations that have an error, or that would meet one if they were evaluated."""
-    return _tainted(_own_declarations(module), _is_faulty)
-
-
-def unsimulable(module: Module) -> set[Checked]:
-    """The declarations that lead to a gate whose meaning the simulator does not know."""
-    return _tainted([each for loaded in module.loaded for each in loaded.results.checked], _has_no_meaning)
+def declarations(module: Module) -> list[Checked]:
+    """The user's own, in all the files that a module loads, in order."""
+    return [checked for each in _own_modules(module) for checked in each.results.checked]
 
 
 def ingredients(module: Module, checked: Checked) -> frozenset[Checked]:
     """A declaration, and all of the user's that it depends on. Its value stays the same for as long as they do."""
-    tables = [each.results.providers for each in module.loaded if not is_bundled(each.path) or each is module]
+    tables = [each.results.providers for each in _own_modules(module)]
     found, pending = {checked}, [checked]
     while pending:
         keys = pending.pop().used
@@ -37,9 +33,19 @@ def ingredients(module: Module, checked: Checked) -> frozenset[Checked]:
     return frozenset(found)
 
 
-def _own_declarations(module: Module) -> list[Checked]:
-    own = (each for each in module.loaded if not is_bundled(each.path) or each is module)
-    return [checked for each in own for checked in each.results.checked]
+def broken(in_order: list[Checked]) -> set[Checked]:
+    """Those that have an error, or that would meet one if they were evaluated."""
+    return _tainted(in_order, _is_faulty)
+
+
+def unsimulable(in_order: list[Checked]) -> set[Checked]:
+    """Those that lead to a gate whose meaning the simulator does not know."""
+    gates = library.load(LIBRARY / "Gates.dpq").results.checked
+    return _tainted([*gates, *in_order], _has_no_meaning)
+
+
+def _own_modules(module: Module) -> list[Module]:
+    return [each for each in module.loaded if each is module or not is_bundled(each.path)]
 
 
 def _is_faulty(meaning: Meaning) -> bool:
@@ -50,12 +56,12 @@ def _has_no_meaning(meaning: Meaning) -> bool:
     return type(meaning) is Gate and not is_known(meaning.name) and not is_known(meaning.inverse or "")
 
 
-def _tainted(declarations: list[Checked], is_guilty: Callable[[Meaning], bool]) -> set[Checked]:
+def _tainted(in_order: list[Checked], is_guilty: Callable[[Meaning], bool]) -> set[Checked]:
     """One pass is enough, since a declaration sees only those before it."""
     tainted: set[Checked] = set()
     names: set[str] = set()
     classes: set[str] = set()  # the keys of those that have a tainted instance
-    for checked in declarations:
+    for checked in in_order:
         used = checked.used.keys()
         if (
             any(map(is_guilty, checked.provides.values()))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import time
 from collections.abc import Iterable
 from dataclasses import asdict, replace
@@ -37,7 +38,7 @@ def answer(bench: Bench, question: Subject) -> Answer:
     try:
         found = _evaluated(bench, question, query)
     except EvaluationFailed as failure:
-        found = _problem(failure)
+        found = _problem(failure, question)
     # A family whose definition is broken is not known to have no parameters.
     if not isinstance(question, Export) and (query.parameters or not query.errors):
         found["parameters"] = [asdict(parameter) for parameter in query.parameters]
@@ -61,19 +62,21 @@ def _evaluated(bench: Bench, question: Subject, query: Query) -> Answer:
     return _tally(bench, question, query)
 
 
-def _problem(failure: EvaluationFailed) -> Answer:
-    """An error in the expression itself is in no file. Its explanation may lead to one."""
-    places = [failure.location]
-    message = failure.message
+def _problem(failure: EvaluationFailed, subject: Subject) -> Answer:
+    message, place = failure.message, failure.location
     if failure.diagnostics:
         first = failure.diagnostics[0]
-        places += [first.location, *(related.location for related in reversed(first.related))]
-        if first.message != message:
-            message += f": {first.message}"
-    return {"problem": {"message": message} | _located(places)}
+        place = place or first.location
+        message += f": {first.message}" * (first.message != message)
+    if place and place.path == EXPRESSION and place.start > len(subject.expression):
+        # Each argument follows the expression, on a line of its own, as `name = text`.
+        names = re.findall(r"\n(\S+) = ", place.source.text[len(subject.expression) : place.start])
+        message = f"`{names[-1]}`: {message}" if names else message
+    return {"problem": {"message": message} | _located([place])}
 
 
 def _located(places: Iterable[Location | None]) -> Answer:
+    """The first that is in a file, as the typed expression is not."""
     return next(({"location": place} for place in places if place and place.path != EXPRESSION), {})
 
 

@@ -2,23 +2,31 @@
 
 import asyncio
 import contextlib
+import os
 import sys
 from pathlib import Path
 
 import pytest_lsp
 from lsprotocol import types
-from pygls.protocol import default_converter
+from pygls.protocol import JsonRPCResponseMessage, default_converter
 from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
 
 SERVER = [sys.executable, "-m", "pqc_ls", "--stdio"]
-PATIENCE = 120  # seconds; only a test that fails waits this long
+PATIENCE = int(os.environ.get("PQC_TEST_PATIENCE", "120"))  # seconds; only a test that fails waits this long
+
+
+def _converter():
+    """pygls would make named tuples of the answers to requests that it does not know."""
+    converter = default_converter()
+    converter.register_structure_hook(JsonRPCResponseMessage, lambda message, kind: kind(**message))
+    return converter
 
 
 class Client(pytest_lsp.LanguageClient):
     """It also keeps every publication of diagnostics, and what the server registers or asks to have refreshed."""
 
     def __init__(self):
-        super().__init__(converter_factory=default_converter)
+        super().__init__(converter_factory=_converter)
         self.publications = []
         self.registrations = []
         self.refreshes = []
@@ -135,6 +143,29 @@ class Editor:
 
     async def request(self, method, params):
         return await asyncio.wait_for(self.client.protocol.send_request_async(method, params), PATIENCE)
+
+    async def panel(self, method, name, expression, **fields):
+        """One of the circuit panel's requests, with its answer as JSON."""
+        subject = {"uri": self.uri(name), "expression": expression, "arguments": {}, "transforms": []}
+        return await self.request(f"pqc/{method}", subject | fields)
+
+    async def lenses(self, name):
+        """Each lens, resolved, as its definition and its title."""
+        lenses = await self.ask(types.TEXT_DOCUMENT_CODE_LENS, name)
+        resolved = await asyncio.gather(*(self.request(types.CODE_LENS_RESOLVE, lens) for lens in lenses))
+        return [(lens.command.arguments[0]["expression"], lens.command.title) for lens in resolved]
+
+    async def execute(self, command, name, expression):
+        target = {"uri": self.uri(name), "expression": expression}
+        return await self.request(types.WORKSPACE_EXECUTE_COMMAND, types.ExecuteCommandParams(command, [target]))
+
+    def configure(self, **settings):
+        self.client.workspace_did_change_configuration(types.DidChangeConfigurationParams({"pqc": settings}))
+
+    async def settled(self, name, condition):
+        """The document's diagnostics, once they meet a condition."""
+        await until(lambda: condition(self.client.diagnostics[self.uri(name)]))
+        return list(self.client.diagnostics[self.uri(name)])
 
     async def ask(self, method, name, **fields):
         """A request about a document: `ask(types.TEXT_DOCUMENT_HOVER, "a.dpq", position=types.Position(0, 3))`."""

@@ -21,11 +21,17 @@ async def editor(shared_client, tmp_path):
         shared_client.workspace_did_change_workspace_folders(types.DidChangeWorkspaceFoldersParams(event))
 
     folder = types.WorkspaceFolder(tmp_path.as_uri(), tmp_path.name)
-    for seen in (shared_client.publications, shared_client.messages, shared_client.shown_documents):
+    for seen in (
+        shared_client.publications,
+        shared_client.refreshes,
+        shared_client.messages,
+        shared_client.shown_documents,
+    ):
         seen.clear()
     change_folders([folder], [])
     editor = Editor(shared_client, tmp_path)
     yield editor
     for uri in list(editor.versions):
         editor.close(uri)
+    editor.configure()
     change_folders([], [folder])

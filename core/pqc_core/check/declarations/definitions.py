@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property
 
 from pqc_core.check import terms
 from pqc_core.check.classification import evidence_passing
@@ -11,7 +12,8 @@ from pqc_core.check.elaboration import applications, expressions, functions, typ
 from pqc_core.check.elaboration.conclusion import conclude
 from pqc_core.check.elaboration.context import Context
 from pqc_core.check.entities import DataType, Definition
-from pqc_core.check.evaluation import apply, evaluate, is_undecided, mentions, written_size
+from pqc_core.check.evaluation import apply, evaluate, is_undecided, mentions, subvalues, written_size
+from pqc_core.check.index import Index
 from pqc_core.check.modality.scheme import Kind
 from pqc_core.check.problems import Problem
 from pqc_core.check.terms import Passing
@@ -88,7 +90,9 @@ def infer_definition(declaring: Declaring, written: declarations.InferredDefinit
     context = declaring.context()
     definition = Definition(name=written.name.text, type=FAULTY)
     if written.irrelevant or written.parameters:
-        term, type_ = _Parameterised(declaring, context, written, definition).elaborate()
+        parameterised = _Parameterised(context, written)
+        declaring.declare(definition, written.name)
+        term, type_ = parameterised.elaborate()
     else:
         term, type_ = expressions.infer(context, written.body)
         if not isinstance(written.body, tree.Name):
@@ -110,9 +114,7 @@ def infer_definition(declaring: Declaring, written: declarations.InferredDefinit
 class _Parameterised:
     """`f a (C a) . (x : A) = e` has the type `! forall a -> (C a) => (x : A) -> R`, where `R` is inferred."""
 
-    def __init__(
-        self, declaring: Declaring, context: Context, written: declarations.InferredDefinition, definition: Definition
-    ) -> None:
+    def __init__(self, context: Context, written: declarations.InferredDefinition) -> None:
         self._context = context
         self._written = written
         self._erased = self._bind(written.irrelevant, is_erased=True)
@@ -122,7 +124,7 @@ class _Parameterised:
                 del context.locals[variable.name]
                 context.index.visible[variable] = (written.span[0], written.body.span[0])
         self._result = context.unknown("result", written.name.span)
-        declaring.declare(definition, written.name)
+        self._relied_on: Value | None = None  # the type that recursive calls were given, if it was the whole one
 
     def _bind(self, items: Sequence[tree.Parameter | tree.Expr], is_erased: bool) -> list[Variable]:
         context, variables = self._context, []
@@ -141,8 +143,33 @@ class _Parameterised:
         return variables
 
     def elaborate(self) -> tuple[terms.Term, Value]:
+        term, type_ = self._elaborate(self._recursive_use)
+        if self._relied_on is not None:
+            try:
+                self._context.unify(type_, self._relied_on, self._written.name.span)
+            except expressions.FAILURES as failure:
+                self._context.fail(expressions.as_problem(failure, self._written.name.span, self._context.limits))
+        return term, type_
+
+    @cached_property
+    def _foreseen(self) -> Value | None:
+        """The whole type, from a trial in which each recursive call may have any result."""
+        trial = _Parameterised(Context(self._context.scope, Index(), self._context.limits), self._written)
+        _, type_ = trial._elaborate(trial._open_use)
+        return None if is_undecided(type_) or any(part is FAULTY for part in subvalues(type_)) else type_
+
+    def _open_use(self, span: Span) -> tuple[terms.Term, Value]:
+        type_: Value = self._context.unknown("result", span)
+        for variable in reversed(self._erased + self._passed):
+            if variable.name and not variable.is_erased:
+                type_ = Binder(Quantifier.EXPLICIT, variable.type, Function(variable, terms.Static(type_), {}))
+            else:
+                type_ = self._over(variable, type_)
+        return terms.Global(self._written.name.text, span), Rigid(BANG, (type_,))
+
+    def _elaborate(self, recursive_use: Callable[[Span], tuple[terms.Term, Value]]) -> tuple[terms.Term, Value]:
         context, body = self._context, self._written.body
-        context.recursion[self._written.name.text] = self._recursive_use
+        context.recursion[self._written.name.text] = recursive_use
         context.begin_body()
         term, actual = expressions.infer(context, body)
         try:
@@ -171,9 +198,12 @@ class _Parameterised:
         return functions.function_type(self._context, variable, result)
 
     def _recursive_use(self, span: Span) -> tuple[terms.Term, Value]:
-        """While the result is open, the call is at the same erased arguments, and the result is not dependent."""
+        """If the result cannot be foreseen, the call is at the same erased arguments, and it is not dependent."""
         context = self._context
         term: terms.Term = terms.Global(self._written.name.text, span)
+        if self._foreseen is not None:
+            self._relied_on = self._foreseen
+            return term, self._foreseen
         is_open = is_undecided(self._result)
         if is_open and self._passed:
             context.unifier.unify(Unknown("result", self._passed[0].level, span), self._result)

@@ -1,0 +1,170 @@
+"""A fault costs one answer, and time costs no memory."""
+
+import asyncio
+import os
+import subprocess
+
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInternalError, JsonRpcInvalidParams, JsonRpcMethodNotFound, JsonRpcRequestCancelled
+
+from pqc_core import __version__
+from tests.server.editor import SERVER, Editor, started, until
+from tests.server.processes import altered_server
+from tests.server.programs import CCZ, FAMILIES, HEADER, place_of
+
+# Gives the real server a few more requests, and a checker that fails on `cursed.dpq`.
+PROBES = """
+    import gc, time
+    from pathlib import Path
+    from pqc_core.project.workspace import Workspace
+
+    def module(self, path, usual=Workspace.module):
+        print("a stray line on standard output", flush=True)
+        return 1 / 0 if path.name == "cursed.dpq" else usual(self, path)
+
+    Workspace.module = module
+
+    def hold(project, params):
+        Path(params.mark).touch()
+        while Path(params.mark).exists():
+            time.sleep(0.01)
+
+    def census(project, params):
+        gc.collect()
+        return sys.getallocatedblocks()
+
+    if __name__ == "__main__":
+        from pqc_ls import application
+
+        def build(usual=application.build):
+            server = usual()
+            server.on_project("probe/hold", hold)
+            server.on_project("probe/touch", lambda project, params: Path(params.mark).touch())
+            server.on_project("probe/census", census)
+            server.add_code_actions(lambda view, params: [][0], ["quickfix"])
+            return server
+
+        application.build = build
+"""
+
+
+@pytest.fixture(scope="module")
+async def probed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("probed")
+    async with started(folder, command=altered_server(folder, PROBES)) as client:
+        yield Editor(client, folder)
+
+
+async def test_an_internal_error_costs_one_answer_and_is_logged(probed):
+    (failure,) = await probed.open("cursed.dpq", HEADER)
+    assert failure.code == "internal"
+    with pytest.raises(JsonRpcInternalError):
+        await probed.ask(types.TEXT_DOCUMENT_HOVER, "cursed.dpq", position=types.Position(0, 0))
+    assert "ZeroDivisionError" in (await probed.panel("preview", "cursed.dpq", "H"))["problem"]["message"]
+    probed.close("cursed.dpq")
+    assert (probed.folder / "log.txt").read_text().count("ZeroDivisionError: division by zero") >= 3
+    assert await probed.open("a.dpq", FAMILIES) == []
+    assert "circuit" in await probed.panel("preview", "a.dpq", "row")
+    assert probed.client.messages == []
+
+
+async def test_a_failing_provider_of_actions_spares_the_others(probed):
+    await probed.open("a.dpq", FAMILIES)
+    cursor = types.Range(*[types.Position(*place_of(FAMILIES, "coin ="))] * 2)
+    found = await probed.ask(
+        types.TEXT_DOCUMENT_CODE_ACTION, "a.dpq", range=cursor, context=types.CodeActionContext([])
+    )
+    assert "Run coin" in [action.title for action in found]
+    assert "IndexError" in (probed.folder / "log.txt").read_text()
+
+
+async def test_behind_a_slow_handler_a_cancelled_request_never_runs_and_a_burst_of_edits_is_one(probed):
+    await probed.open("a.dpq", FAMILIES)
+    held, touched = probed.folder / "held", probed.folder / "touched"
+    slow = asyncio.create_task(probed.request("probe/hold", {"mark": str(held)}))
+    await until(held.exists)
+    queued = probed.client.protocol.send_request("probe/touch", {"mark": str(touched)}, msg_id="queued")
+    probed.client.cancel_request(types.CancelParams("queued"))
+    with pytest.raises(JsonRpcRequestCancelled):
+        await asyncio.wrap_future(queued)
+    probed.client.publications.clear()
+    for _ in range(50):
+        probed.send_change("a.dpq", "\n", (2, 0))
+    assert "circuit" in await probed.panel("preview", "a.dpq", "row")
+    held.unlink()
+    await slow
+    await probed.diagnostics("a.dpq")
+    assert [each.version for each in probed.client.publications] == [51]
+    assert not touched.exists()
+
+
+async def test_a_request_is_answered_from_the_text_that_it_met(editor):
+    await editor.open("a.dpq", FAMILIES)
+    place = types.Position(*place_of(FAMILIES, "tower m"))
+    params = types.HoverParams(editor.identifier("a.dpq"), place)
+    hover = editor.client.protocol.send_request(types.TEXT_DOCUMENT_HOVER, params)
+    editor.send_change("a.dpq", HEADER)
+    assert "tower" in (await asyncio.wrap_future(hover)).contents.value
+
+
+async def test_memory_stays_flat_over_edits(probed):
+    line, column = place_of(CCZ, "Init0 ()")
+
+    async def blocks_after(edits):
+        for number in edits:
+            await probed.change("m.dpq", f"x{number:04}" if number % 2 else "Init0", (line, column), (line, column + 5))
+            await probed.ask(types.TEXT_DOCUMENT_HOVER, "m.dpq", position=types.Position(line, column))
+            if number % 10 == 0:
+                await probed.ask(types.TEXT_DOCUMENT_CODE_LENS, "m.dpq")
+        return await probed.request("probe/census", {})
+
+    await probed.open("m.dpq", CCZ)
+    before = await blocks_after(range(100))
+    assert await blocks_after(range(100, 400)) - before < 300
+
+
+async def test_closing_a_file_frees_it(probed):
+    async def blocks_after(name):
+        await probed.open(name, HEADER + "".join(f"g{number} = boxCirc H\n" for number in range(100)))
+        await probed.ask(types.TEXT_DOCUMENT_CODE_LENS, name)
+        probed.close(name)
+        return await probed.request("probe/census", {})
+
+    before = await blocks_after("first.dpq")
+    for number in range(3):
+        after = await blocks_after(f"later{number}.dpq")
+    assert after - before < 1_000
+
+
+async def test_bad_messages_are_survived(editor):
+    for body in b"not json", b"[]", b'{"jsonrpc": "2.0"}', b'{"jsonrpc": "2.0", "method": []}', b"\xff":
+        editor.client.process.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+    editor.client.protocol.notify("no/such", {})
+    editor.client.text_document_did_close(types.DidCloseTextDocumentParams(editor.identifier("never opened.dpq")))
+    with pytest.raises(JsonRpcMethodNotFound):
+        await editor.request("no/such", {})
+    with pytest.raises(JsonRpcInvalidParams):
+        await editor.request(types.TEXT_DOCUMENT_CODE_LENS, {"textDocument": 1})
+    assert await editor.ask(types.TEXT_DOCUMENT_CODE_LENS, "missing.dpq") is None
+    assert await editor.open("a.dpq", FAMILIES) == []
+
+
+async def test_two_servers_that_share_a_damaged_cache_agree_with_one_that_has_a_sound_one(editor):
+    text, cache = CCZ.replace("control ccz", "control byHand"), editor.folder / "cache"
+
+    async def diagnostics():
+        async with started(editor.folder, env=os.environ | {"PQC_CACHE_DIR": str(cache)}) as client:
+            return await Editor(client, editor.folder).open("a.dpq", text)
+
+    expected = await editor.open("a.dpq", text)
+    assert await diagnostics() == expected
+    assert (entries := list(cache.iterdir()))
+    for entry in entries:
+        entry.write_bytes(entry.read_bytes()[:100])
+    assert await asyncio.gather(diagnostics(), diagnostics()) == [expected, expected]
+
+
+def test_the_command_line():
+    assert subprocess.run([*SERVER, "--version"], capture_output=True, text=True).stdout == f"pqc-ls {__version__}\n"
+    assert subprocess.run([*SERVER, "--tcp"], capture_output=True).returncode == 2
