@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from pqc_core.check.circuits import Transform
 from pqc_core.check.evaluation import apply, resolve, stand_in
-from pqc_core.check.values import ARROW, BANG, CIRC, PRODUCT, UNIT_TYPE, Binder, Value, parts
+from pqc_core.check.values import ARROW, BANG, CIRC, PRODUCT, QUALIFIED, UNIT_TYPE, Binder, Value, parts
 from pqc_core.project.module import Module, Query
 from pqc_core.syntax.tree import Quantifier
 
@@ -53,8 +53,8 @@ def written_domains(type_: Value) -> list[Value]:
     domains = []
     while True:
         type_ = resolve(type_)
-        if inner := parts(type_, BANG):
-            type_ = inner[0]
+        if inner := parts(type_, BANG) or parts(type_, QUALIFIED):
+            type_ = inner[-1]
         elif ends := parts(type_, ARROW):
             domains.append(resolve(ends[0]))
             type_ = ends[1]

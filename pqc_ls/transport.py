@@ -82,7 +82,7 @@ def _decoded(body: bytes) -> dict[str, object]:
         message = json.loads(body.decode("utf-8", "replace"))
     except ValueError:
         message = None
-    if isinstance(message, dict) and "jsonrpc" in message:
+    if isinstance(message, dict) and "jsonrpc" in message and isinstance(message.get("method", ""), str):
         return message
     _log.warning("Ignoring a message that is not JSON-RPC: %r", body[:100])
     return {}

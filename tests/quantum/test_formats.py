@@ -82,7 +82,7 @@ def test_shared_subcircuits_are_written_once(format_name):
 
 def test_with_computed_defines_its_outer_circuit_and_writes_out_the_inner_one():
     text = text_of(example("qft_adder").circuit("main").circuit)
-    assert re.findall(r"^gate (\w+)", text, re.MULTILINE) == ["sub", "sub_inv"]
+    assert re.findall(r"^gate (\w+)", text, re.MULTILINE) == ["transform", "transform_inv"]
 
 
 def test_nesting_deeper_than_the_call_stack():

@@ -19,6 +19,10 @@ def _converter():
     """pygls would make named tuples of the answers to requests that it does not know."""
     converter = default_converter()
     converter.register_structure_hook(JsonRPCResponseMessage, lambda message, kind: kind(**message))
+    # lsprotocol takes any code action that has a command for a bare command.
+    converter.register_structure_hook(
+        types.Command | types.CodeAction, lambda action, _: converter.structure(action, types.CodeAction)
+    )
     return converter
 
 

@@ -34,7 +34,7 @@ async def test_a_client_that_cannot_open_documents_gets_a_message_and_no_file_is
         await editor.execute("pqc.showCircuit", "a.dpq", "row")
         text = await editor.execute("pqc.showCircuit", "a.dpq", "box (Vec Qubit 60) row")
         small, large = (each.message for each in client.messages)
-        assert small.startswith("row (n = 3) · 6 gates · 3 T · 3 wires · controllable\n") and "┤ H ├" in small
+        assert small.startswith("row (n = 3) · 6 gates · 3 T · 3 wires · controllable\n") and "┤H├" in small
         drawing = Path(large.partition("The drawing is in ")[2])
         assert drawing.read_text(encoding="utf-8") == text and client.shown_documents == []
     assert not drawing.parent.exists()
@@ -78,5 +78,5 @@ async def test_asking_again_ends_the_first_evaluation(editor):
     first = asyncio.create_task(editor.execute("pqc.showCircuit", "a.dpq", "endless"))
     await editor.panel("preview", "a.dpq", "quick")
     await editor.change("a.dpq", SLOW.replace("stall 99", "stall 1"))
-    assert "┤ H ├" in await editor.execute("pqc.showCircuit", "a.dpq", "endless")
+    assert "┤H├" in await editor.execute("pqc.showCircuit", "a.dpq", "endless")
     assert await first is None

@@ -175,9 +175,9 @@ async def test_a_run_is_seeded(editor):
     assert abs(heads["count"] - 5_000) < 300
 
 
-@pytest.mark.parametrize("result", ["Bool\nf b = measure", "Qubit\nf b ="])
+@pytest.mark.parametrize("result", ["Bool)\nf b = measure", "Qubit)\nf b ="])
 async def test_a_run_of_a_family(editor, result):
-    await editor.open("a.dpq", f"{HEADER}f : ! Bool -> {result} (if b then Init1 () else Init0 ())\n")
+    assert await editor.open("a.dpq", f"{HEADER}f : !(Bool -> {result} (if b then Init1 () else Init0 ())\n") == []
     for value in "True", "False":
         answer = await editor.panel("run", "a.dpq", "f", arguments={"b": f"{value} -- a comment"}, shots=3, seed=0)
         assert answer["outcomes"] == [{"value": value, "count": 3}]

@@ -145,7 +145,7 @@ async def test_bad_messages_are_survived(editor):
     with pytest.raises(JsonRpcMethodNotFound):
         await editor.request("no/such", {})
     with pytest.raises(JsonRpcInvalidParams):
-        await editor.request(types.TEXT_DOCUMENT_CODE_LENS, {"textDocument": 1})
+        await editor.request("pqc/preview", {"uri": 1})
     assert await editor.ask(types.TEXT_DOCUMENT_CODE_LENS, "missing.dpq") is None
     assert await editor.open("a.dpq", FAMILIES) == []
 
@@ -159,7 +159,8 @@ async def test_two_servers_that_share_a_damaged_cache_agree_with_one_that_has_a_
 
     expected = await editor.open("a.dpq", text)
     assert await diagnostics() == expected
-    assert (entries := list(cache.iterdir()))
+    entries = list(cache.iterdir())
+    assert entries
     for entry in entries:
         entry.write_bytes(entry.read_bytes()[:100])
     assert await asyncio.gather(diagnostics(), diagnostics()) == [expected, expected]

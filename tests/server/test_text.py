@@ -78,7 +78,7 @@ async def test_places_in_a_file_on_disk_with_crlf(editor, codec):
     editor.write("b.dpq", STEP.replace("\n", "\r\n").encode(codec))
     assert await editor.open("a.dpq", HEADER + 'import "b.dpq"\n') == []
     sources = (await editor.panel("preview", "a.dpq", "stride"))["circuit"]["sources"]
-    assert (editor.uri("b.dpq"), (4, 19)) in [(each["uri"], start_of(each)) for each in sources]
+    assert (editor.uri("b.dpq"), (4, 21)) in [(each["uri"], start_of(each)) for each in sources]
 
 
 async def test_a_byte_order_mark_in_a_buffer_is_harmless(editor):

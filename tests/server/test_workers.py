@@ -113,7 +113,10 @@ async def test_the_limit_on_time_costs_one_message(editor):
 
 async def test_the_limit_on_memory_names_its_setting_and_the_memory_is_given_back(own):
     own.configure(limits={"memoryMegabytes": 150})
-    hoard = "data Tree = Leaf | Fork Tree Tree\nhoard : !(Nat -> Tree)\nhoard n = case n of\n  Z -> Leaf\n  S m -> Fork (hoard m) (hoard m)\n"
+    hoard = (
+        "data Tree = Leaf | Fork Tree Tree\nhoard : !(Nat -> Tree)\n"
+        "hoard n = case n of\n  Z -> Leaf\n  S m -> Fork (hoard m) (hoard m)\n"
+    )
     assert await own.open("b.dpq", HEADER + hoard) == []
     await assert_works(own)
     before = workers(own.client)

@@ -39,6 +39,6 @@ def _around(name: str, ordered: list[str]) -> list[str]:
     return ordered[max(position - _NEIGHBOURS, 0) : position + _NEIGHBOURS]
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=32)
 def _closest(name: str, likely: frozenset[str]) -> list[str]:
     return get_close_matches(name, likely, _MOST, 0.6 if len(name) < 4 else 0.7)

@@ -44,7 +44,8 @@ def mentions_in(parsed: Parsed) -> list[Mention]:
         for span, text in _words(parsed.text):
             if found.setdefault(span, Mention(span, text, binders.get(text))).binder == span:
                 binders[text] = span
-    return sorted(mention for mention in found.values() if mention.span[0] < mention.span[1])
+    # The parser's repairs invent names, which nobody wrote.
+    return sorted(each for each in found.values() if each.text and parsed.text[slice(*each.span)] == each.text)
 
 
 def locals_at(parsed: Parsed, offset: int) -> dict[str, Span]:
