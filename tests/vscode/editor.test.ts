@@ -14,6 +14,7 @@ function scene(name: string, file: string, steps: () => Promise<void>): void {
   test(name, () =>
     code.scene(name, async () => {
       await code.open(file);
+      await code.counts(code.page.locator(".editor-group-container"), 1);
       await code.status.locator(".codicon-check").waitFor();
       await steps();
     }),

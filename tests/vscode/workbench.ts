@@ -9,7 +9,7 @@ import { type Browser, chromium, type FrameLocator, type Locator, type Page } fr
 import { CodeServer, ROOT } from "../../vscode-extension/tools/codeServer";
 
 /** Only a failing test waits this long. */
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 1000 * Number(process.env.PQC_TEST_PATIENCE ?? 120);
 /** For a step inside `eventually`, which starts over if the step is lost. */
 export const ONE_TRY = { timeout: 10_000 };
 
@@ -151,8 +151,8 @@ export class Workbench {
   }
 
   async cursorAt(text: string, options?: typeof ONE_TRY): Promise<void> {
-    const { line, column } = this.placeOf(text);
-    const hasText = new RegExp(`Ln ${line}, Col ${column}\\b`);
+    const { line, shownColumn } = this.placeOf(text);
+    const hasText = new RegExp(`Ln ${line}, Col ${shownColumn}\\b`);
     await this.page.locator('[id="status.editor.selection"]', { hasText }).waitFor(options);
   }
 
@@ -222,12 +222,13 @@ export class Workbench {
     return this.texts.get(this.file) ?? "";
   }
 
-  /** The first occurrence, preferring one that starts a line. */
-  private placeOf(text: string): { line: number; column: number } {
+  /** The first occurrence, preferring one that starts a line. The status bar counts an emoji as one column. */
+  private placeOf(text: string): { line: number; column: number; shownColumn: number } {
     const offset = this.text.includes(`\n${text}`) ? this.text.indexOf(`\n${text}`) + 1 : this.text.indexOf(text);
     assert.notEqual(offset, -1, `${this.file} has no ${text}`);
     const lines = this.text.slice(0, offset).split("\n");
-    return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+    const before = lines.at(-1) ?? "";
+    return { line: lines.length, column: before.length + 1, shownColumn: Array.from(before).length + 1 };
   }
 }
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import sys
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -68,7 +68,7 @@ def _check(source: Source) -> _Stored:
     return _Stored(imports, outline.starts, [Checked(each.provides, each.problems) for each in results.checked])
 
 
-@cache
+@lru_cache(maxsize=32)
 def import_for(name: str) -> str | None:
     """The import that brings a name: the Prelude if that will do."""
     for written in (PRELUDE, *files()):

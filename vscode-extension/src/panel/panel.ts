@@ -116,9 +116,9 @@ export class Panel {
     );
     const editor = beside.find(({ document }) => sameFile(document.uri.toString(), uri)) ?? beside[0];
     const spare = this.host.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Beside : vscode.ViewColumn.One;
-    await vscode.window.showTextDocument(vscode.Uri.parse(uri), {
-      viewColumn: editor?.viewColumn ?? spare,
-      selection: new vscode.Range(end.line, end.character, start.line, start.character),
-    });
+    const selection = new vscode.Selection(end.line, end.character, start.line, start.character);
+    const viewColumn = editor?.viewColumn ?? spare;
+    const shown = await vscode.window.showTextDocument(vscode.Uri.parse(uri), { viewColumn, selection });
+    shown.selection = selection; // as an option it loses its direction, and the cursor belongs on the gate's name
   }
 }

@@ -48,7 +48,18 @@ export class Panels implements vscode.Disposable {
   }
 
   private adopt(host: vscode.WebviewPanel, start: SavedState): Panel {
-    host.onDidDispose(() => (this.current = undefined));
+    host.onDidDispose(() => {
+      this.current = undefined;
+      unlockLastGroup();
+    });
     return (this.current = new Panel(host, start, this.root, this.server));
+  }
+}
+
+/** The panel's group is locked. If it is the last one, it stays, and would push every new file aside. */
+function unlockLastGroup(): void {
+  const { all, activeTabGroup } = vscode.window.tabGroups;
+  if (all.length === 1 && activeTabGroup.tabs.every(({ input }) => input instanceof vscode.TabInputWebview)) {
+    void vscode.commands.executeCommand("workbench.action.unlockEditorGroup");
   }
 }
