@@ -14,13 +14,14 @@ BENCH_TOOLS := $(VENV)/.bench-installed
 NODE_TOOLS := $(EXTENSION)/node_modules/.installed
 CODE_SERVER := build/vscode/.installed
 
-.PHONY: help test lint test-extension test-python test-vscode vsix editor bench clean
+.PHONY: help test lint test-extension test-python test-vscode screenshots vsix editor bench clean
 
 help:
 	@echo "make editor       open examples/ in VS Code, with the extension installed"
 	@echo "make vsix         build the extension, as $(VSIX)"
 	@echo "make test         run the linters, the type checkers and the tests"
 	@echo "make test-vscode  test the packaged extension in real VS Code (needs Chromium)"
+	@echo "make screenshots  picture each example in VS Code, into build/screenshots (needs Chromium)"
 	@echo "make bench        measure speed beside Qiskit and Q#"
 	@echo "make clean        remove what these targets built and installed, except $(VENV)"
 
@@ -41,6 +42,9 @@ test-python: $(PYTHON_TOOLS)
 
 test-vscode: vsix $(CODE_SERVER)
 	$(NPM_RUN) test:vscode
+
+screenshots: vsix $(CODE_SERVER)
+	$(NPM_RUN) screenshots
 
 # `--platform any` admits only pure Python, so one .vsix serves every system.
 vsix: $(BIN)/python $(NODE_TOOLS)

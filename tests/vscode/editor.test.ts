@@ -36,11 +36,10 @@ async function codeAction(text: string, title: RegExp): Promise<void> {
   await eventually(async () => {
     await code.page.keyboard.press("Escape");
     await code.page.keyboard.press("Control+.");
-    await action.waitFor(ONE_TRY);
+    // The menu ignores the mouse until it has moved.
+    await action.hover({ force: true, ...ONE_TRY });
+    await action.click(ONE_TRY);
   });
-  // The menu ignores the mouse until it has moved.
-  await action.hover({ force: true });
-  await action.click();
 }
 
 scene("the error appears and clears on typing, and the lenses outlive it", "ccz.dpq", async () => {
@@ -106,7 +105,7 @@ scene("a deleted or created import is noticed, and a closed file takes its error
   await code.errors(0);
 
   await code.retype("(H q)", "{- 🙂é -} (Hh q)");
-  await hover("Hh q", /unknown.*Hh/is);
+  await hover("Hh q", /`Hh` is not defined/);
   await code.page.keyboard.press("Control+Home");
   await code.page.keyboard.press("F8");
   await code.cursorAt("Hh q");
@@ -243,7 +242,7 @@ scene("an endless evaluation can be cancelled, and holds up nothing else", "slow
 });
 
 scene("a run shows a histogram", "family.dpq", async () => {
-  await (await code.lens("coin :", /Run/)).click();
+  await code.show("coin", "Run");
   const rows = code.panel.locator("#histogram tbody tr");
   await code.counts(rows, 2);
   assert.deepEqual(await rows.locator("code").allTextContents(), ["False", "True"]);
@@ -264,8 +263,10 @@ scene("the circuit on show is saved as SVG and exported as OpenQASM", "ccz.dpq",
     const input = code.page.locator(".quick-input-box input");
     await eventually(async () => assert.ok((await input.inputValue()).endsWith(file)));
     await code.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
-    await code.page.locator(".notification-toast", { hasText: `Wrote ${file}` }).waitFor();
-    assert.match(readFileSync(path.join(code.folder, file), "utf8"), expected);
+    await eventually(() => assert.match(readFileSync(path.join(code.folder, file), "utf8"), expected));
+    // A toast may be held back if others came just before it, but the list has them all.
+    await code.command("Notifications: Show Notifications");
+    await code.page.locator(".notifications-center", { hasText: `Wrote ${file}` }).waitFor();
     await code.command("Notifications: Clear All Notifications");
   };
   await code.panel.locator("#save-svg").click();

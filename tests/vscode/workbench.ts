@@ -11,7 +11,7 @@ import { CodeServer, ROOT } from "../../vscode-extension/tools/codeServer";
 /** Only a failing test waits this long. */
 const PATIENCE_MS = 1000 * Number(process.env.PQC_TEST_PATIENCE ?? 120);
 /** For a step inside `eventually`, which starts over if the step is lost. */
-export const ONE_TRY = { timeout: 10_000 };
+export const ONE_TRY = { timeout: 4_000 };
 
 /** Keys must do just what they say, and nothing may cover what a test clicks. */
 const SETTINGS = {
@@ -132,11 +132,11 @@ export class Workbench {
   }
 
   async command(title: string): Promise<void> {
-    await eventually(() => this.palette(`>${title}`, title));
+    await eventually(() => this.palette(`>${title}`, new RegExp(`^${title}…?$`)));
   }
 
-  async pick(label: string, options?: typeof ONE_TRY): Promise<void> {
-    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click(options);
+  async pick(label: string | RegExp, options?: typeof ONE_TRY): Promise<void> {
+    await this.page.locator(".quick-input-list .label-name", { hasText: label }).first().click(options);
   }
 
   /** Puts the cursor where the text begins. */
@@ -169,12 +169,12 @@ export class Workbench {
 
   /** The lens with this title that is nearest above the line of the text. */
   async lens(above: string, title: RegExp): Promise<Locator> {
-    await this.goTo(above);
     const { line } = this.placeOf(above);
     const number = this.editor().locator(".line-numbers", { hasText: new RegExp(`^${line}$`) });
     const lenses = this.editor().locator(".codelens-decoration a", { hasText: title });
     return eventually(async () => {
-      const top = (await number.boundingBox())?.y ?? NaN;
+      await this.goTo(above); // lenses that arrive may push the line out of sight
+      const top = (await number.boundingBox(ONE_TRY))?.y ?? NaN;
       const tops = await lenses.evaluateAll((all) => all.map((lens) => lens.getBoundingClientRect().y));
       const index = tops.findIndex((y) => y < top && top - y < 30);
       assert.notEqual(index, -1, `no lens ${String(title)} above ${above}`);
@@ -182,9 +182,12 @@ export class Workbench {
     });
   }
 
-  async show(name: string): Promise<void> {
-    await (await this.lens(`${name} :`, /Show.circuit/)).click();
-    await this.page.locator(".tab", { hasText: `Circuit: ${name}` }).waitFor();
+  /** VS Code loses a click on a lens that it is redrawing. */
+  async show(name: string, view: "Circuit" | "Run" = "Circuit"): Promise<void> {
+    await eventually(async () => {
+      await (await this.lens(`${name} :`, view === "Run" ? /Run/ : /Show.circuit/)).click(ONE_TRY);
+      await this.page.locator(".tab", { hasText: `${view}: ${name}` }).waitFor(ONE_TRY);
+    });
   }
 
   /** Waits for an element of the panel to read just so. */
@@ -201,7 +204,7 @@ export class Workbench {
   }
 
   /** May fail, to be tried again: the palette closes, and keys are lost, if the focus is still on its way. */
-  private async palette(text: string, choice: string): Promise<void> {
+  private async palette(text: string, choice: string | RegExp): Promise<void> {
     await this.page.keyboard.press("F1");
     await this.page.locator(".quick-input-box input").fill(text, ONE_TRY);
     await this.pick(choice, ONE_TRY);

@@ -1,0 +1,72 @@
+// `make screenshots`: each example in real VS Code, light and dark, small and large, and the manual's picture.
+
+import { readdirSync } from "node:fs";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { ROOT } from "../../vscode-extension/tools/codeServer";
+import { Workbench } from "./workbench";
+
+const EXAMPLES = path.join(ROOT, "examples");
+const THEMES = { light: "Light Modern", dark: "Dark Modern" };
+const SIZES = { small: { width: 1000, height: 650 }, large: { width: 1700, height: 1000 } };
+const SETTLING_MS = 1000;
+
+/** What to show of an example, where that is not `main`. */
+const SUBJECTS: Record<string, string> = { "qft_adder.dpq": "adder", "repeat_until_success.dpq": "attempt" };
+
+async function picture(code: Workbench, file: string, size: { width: number; height: number }): Promise<void> {
+  await code.page.setViewportSize(size);
+  await sleep(SETTLING_MS);
+  await code.page.screenshot({ path: path.join(ROOT, file) });
+}
+
+async function withoutExplorer(code: Workbench, steps: () => Promise<void>): Promise<void> {
+  await code.command("View: Toggle Primary Side Bar Visibility");
+  await steps();
+  await code.command("View: Toggle Primary Side Bar Visibility");
+}
+
+async function pictureExamples(code: Workbench, theme: string): Promise<void> {
+  for (const file of readdirSync(EXAMPLES).filter((name) => name.endsWith(".dpq"))) {
+    await code.scene(file, async () => {
+      await code.open(file);
+      await code.show(SUBJECTS[file] ?? "main");
+      await code.panel.locator("#viewport .gate").first().waitFor();
+      await withoutExplorer(code, async () => {
+        for (const [name, size] of Object.entries(SIZES)) {
+          await picture(code, `build/screenshots/${path.parse(file).name}-${theme}-${name}.png`, size);
+        }
+      });
+    });
+  }
+}
+
+async function pictureForManual(code: Workbench): Promise<void> {
+  const size = { width: 1600, height: 720 };
+  await code.page.setViewportSize(size);
+  await code.open("ccz.dpq");
+  await code.show("ccz");
+  await code.panel.locator("#control").click();
+  await code.reads("#width", "8");
+  await withoutExplorer(code, async () => {
+    await code.retype("control ccz", "control byHand");
+    await code.errors(1);
+    await code.page.keyboard.press("F8");
+    await picture(code, "docs/images/editor.png", size);
+  });
+}
+
+async function main(): Promise<void> {
+  for (const [theme, title] of Object.entries(THEMES)) {
+    const settings = { "workbench.colorTheme": title, "editor.wordWrap": "on", "editor.scrollBeyondLastLine": false };
+    const code = await Workbench.start({ workspace: EXAMPLES, settings });
+    try {
+      await pictureExamples(code, theme);
+      if (theme === "light") await pictureForManual(code);
+    } finally {
+      await code.stop();
+    }
+  }
+}
+
+void main();
