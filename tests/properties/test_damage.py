@@ -1,5 +1,8 @@
 """Any prefix or mutation of a program gets diagnostics, and never a crash."""
 
+from pathlib import Path
+
+import pytest
 from hypothesis import given, note
 from hypothesis import strategies as st
 
@@ -14,6 +17,13 @@ files = st.sampled_from(FILES)
 def assert_survives(text):
     note(text)
     module = checked(text)
+    assert_answers(module)
+    assert_sound(module)
+
+
+@pytest.mark.parametrize("path", sorted(Path(__file__).with_name("found").iterdir()), ids=lambda path: path.stem)
+def test_what_the_fuzzer_found(path):
+    module = checked(path.read_bytes().decode(errors="replace"))
     assert_answers(module)
     assert_sound(module)
 

@@ -1,5 +1,6 @@
 """After any edits, what a workspace has kept gives the same answers as a check from scratch."""
 
+from itertools import chain
 from pathlib import Path
 
 from hypothesis import given, note
@@ -103,6 +104,23 @@ def test_edits_to_a_project_of_four_files(random):
         for path, declarations in VERSIONS.items()
     }
     assert_edits_leave_no_trace(files, random, edits=15)
+
+
+def test_each_rewrite_of_one_declaration_and_its_undoing():
+    """Chance alone seldom changes just one thing in a project that is otherwise sound."""
+    main, kept = list(VERSIONS)[-1], Workspace(SETTINGS)
+
+    def answers_with(workspace, changed=None, version=None):
+        for path, declarations in VERSIONS.items():
+            workspace.open(path, "".join((version if each is changed else each[0]) + "\n\n" for each in declarations))
+        return answers(workspace, main)
+
+    original = answers_with(kept)
+    assert [diagnostics for _, diagnostics, *_ in original] == [[]] * len(VERSIONS)
+    for versions in chain(*VERSIONS.values()):
+        for version in versions[1:]:
+            assert answers_with(kept, versions, version) == answers_with(Workspace(SETTINGS), versions, version)
+            assert answers_with(kept) == original
 
 
 @examples(15)

@@ -9,6 +9,7 @@ import { Workbench } from "./workbench";
 const EXAMPLES = path.join(ROOT, "examples");
 const THEMES = { light: "Light Modern", dark: "Dark Modern" };
 const SIZES = { small: { width: 1000, height: 650 }, large: { width: 1700, height: 1000 } };
+const SETTINGS = { "editor.scrollBeyondLastLine": false, "window.commandCenter": false, "window.title": "examples" };
 const SETTLING_MS = 1000;
 
 /** What to show of an example, where that is not `main`. */
@@ -42,7 +43,7 @@ async function pictureExamples(code: Workbench, theme: string): Promise<void> {
 }
 
 async function pictureForManual(code: Workbench): Promise<void> {
-  const size = { width: 1600, height: 720 };
+  const size = { width: 1760, height: 700 };
   await code.page.setViewportSize(size);
   await code.open("ccz.dpq");
   await code.show("ccz");
@@ -58,7 +59,7 @@ async function pictureForManual(code: Workbench): Promise<void> {
 
 async function main(): Promise<void> {
   for (const [theme, title] of Object.entries(THEMES)) {
-    const settings = { "workbench.colorTheme": title, "editor.wordWrap": "on", "editor.scrollBeyondLastLine": false };
+    const settings = { ...SETTINGS, "workbench.colorTheme": title };
     const code = await Workbench.start({ workspace: EXAMPLES, settings });
     try {
       await pictureExamples(code, theme);

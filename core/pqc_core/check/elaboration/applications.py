@@ -14,9 +14,11 @@ from pqc_core.check.values import (
     ARROW,
     BANG,
     CIRC,
+    CONSTRAINT,
     FAULTY,
     FORMERS,
     QUALIFIED,
+    TYPE,
     Applied,
     Binder,
     Faulty,
@@ -106,6 +108,8 @@ def infer_application(context: Context, call: tree.Apply, expected: Value | None
         else:
             if not isinstance(type_, Faulty):
                 context.fail(_not_a_function(context, call, position, type_).problem)
+                # Or a type would go on with more arguments than it has.
+                term = terms.Hole(FAULTY, call.span) if _is_sort(type_) else term
             checked, type_ = expressions.check(context, argument, FAULTY), FAULTY
         term = terms.Apply(term, checked, passing, call.span, argument.span)
     # Erased evidence delays nothing: a call that waits only for that has run, and has relied on it.
@@ -170,6 +174,10 @@ def _learn(context: Context, result: Value, expected: Value) -> None:
             _learn(context, result.function, function)
             for ours, theirs in zip(result.arguments, expected.arguments[kept:], strict=True):
                 _learn(context, ours, theirs)
+
+
+def _is_sort(type_: Value) -> bool:
+    return isinstance(type_, Rigid) and type_.head in (TYPE.head, CONSTRAINT.head)
 
 
 def _not_a_function(context: Context, call: tree.Apply, position: int, type_: Value) -> CheckError:
