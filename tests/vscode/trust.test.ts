@@ -41,7 +41,10 @@ test("a workspace chooses the interpreter only once trusted, and a bad choice is
     });
     await message.getByRole("button", { name: "Set Python Path" }).waitFor();
     assert.ok(existsSync(path.join(folder, "ran")));
-    await page.locator(".monaco-modal-editor-block").getByRole("button", { name: /^Close/ }).click();
+    await page
+      .locator(".monaco-modal-editor-block")
+      .getByRole("button", { name: /^Close/ })
+      .click();
     await code.open("ccz.dpq");
     await code.status.getByText("no Python").waitFor();
 
