@@ -12,6 +12,7 @@ import {
 } from "vscode-languageclient/node";
 import { messageOf } from "./errors";
 import { LANGUAGE, SCHEMES } from "./language";
+import { LensCommands } from "./lenses";
 import type { Mode } from "./panel/messages";
 import type { Ask } from "./panel/session";
 import { RUN_COMMAND, SHOW_COMMAND, type Target } from "./protocol";
@@ -26,6 +27,7 @@ export type Health =
 export class Server {
   private readonly health = new vscode.EventEmitter<Health>();
   private readonly commands = new vscode.EventEmitter<{ target: Target; mode: Mode }>();
+  private readonly lenses = new LensCommands();
   private running?: { client: LanguageClient; watcher: Disposable };
   private queue = Promise.resolve();
 
@@ -54,6 +56,7 @@ export class Server {
   }
 
   stop(): Promise<void> {
+    this.lenses.dispose();
     return this.enqueue(() => this.disconnect());
   }
 
@@ -141,6 +144,9 @@ export class Server {
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         initializationOptions: settings,
         middleware: {
+          provideCodeLenses: async (document, token, next) =>
+            (await next(document, token))?.map((lens) => this.lenses.steady(lens)),
+          resolveCodeLens: async (lens, token, next) => this.lenses.steady((await next(lens, token)) ?? lens),
           executeCommand: (command, commandArgs, next): unknown => {
             if (command !== SHOW_COMMAND && command !== RUN_COMMAND) return next(command, commandArgs);
             this.commands.fire({ target: commandArgs[0] as Target, mode: command === RUN_COMMAND ? "run" : "circuit" });
