@@ -10,7 +10,7 @@ function at(line: number, from: number, to = from, uri = "file:///a.dpq"): Locat
 test("one file is known under every spelling of its URI", () => {
   assert.ok(sameFile("file:///c%3A/my%20work/%C3%A9.dpq", "file:///C:/my work/é.dpq"));
   assert.ok(sameFile("file:///100%.dpq", "file:///100%25.dpq"));
-  assert.ok(!sameFile("file:///work/A.dpq", "file:///work/a.dpq"));
+  assert.ok(!sameFile("file:///project/A.dpq", "file:///project/a.dpq"));
   assert.deepEqual(sourcesAt([at(0, 0, 4, "file:///C:/a.dpq")], at(0, 1, 1, "file:///c%3A/a.dpq")), [0]);
   assert.equal(fileName("file:///c%3A/my%20work/two%20words.dpq"), "two words.dpq");
   assert.equal(fileName("untitled:Untitled-1"), "Untitled-1");

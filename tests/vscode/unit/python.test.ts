@@ -77,10 +77,10 @@ test("the setting may have ~, spaces, quotes or the workspace folder", async () 
 });
 
 test("a workspace's Python is used only once the workspace is trusted", async () => {
-  const minors = { python3: 12, "/work/.venv/bin/python": 12, ".venv/bin/python": 12 };
+  const minors = { python3: 12, "/project/.venv/bin/python": 12, ".venv/bin/python": 12 };
   for (const setting of ["", ".venv/bin/python", "${workspaceFolder}/.venv/bin/python"]) {
     assert.equal(await found({ ...LINUX, setting }, minors), "python3");
-    assert.equal(await found({ ...LINUX, setting, trustedFolders: ["/work"] }, minors), "/work/.venv/bin/python");
+    assert.equal(await found({ ...LINUX, setting, trustedFolders: ["/project"] }, minors), "/project/.venv/bin/python");
   }
 });
 
