@@ -121,8 +121,11 @@ export class Workbench {
   }
 
   async open(file: string): Promise<void> {
-    await this.page.getByRole("treeitem", { name: file }).dblclick();
-    await this.editor(file).locator(".view-line").first().waitFor();
+    // The list may move under the mouse, as when a banner goes.
+    await eventually(async () => {
+      await this.page.getByRole("treeitem", { name: file }).dblclick(ONE_TRY);
+      await this.editor(file).locator(".view-line").first().waitFor(ONE_TRY);
+    });
     if (!this.texts.has(file)) this.texts.set(file, readFileSync(path.join(this.folder, file), "utf8"));
     this.file = file;
   }
