@@ -22,6 +22,9 @@ LARGE = {
     "900 brackets": GATES + "H (" * 900 + "q" + ")" * 900,
     "a vector of 5,000 items": "v = [" + "True, " * 4999 + "False]",
     "100,000 wires": "c : Circ(Vec Qubit 100000, Vec Qubit 100000)\nc = boxCirc (\\v -> map H v)",
+    "a type that holds 60 local functions": "row (n : Nat) = initVec (let\n    f = (\\k -> k) : !(Nat -> Nat)\n"
+    + "    f = (\\k -> f (S k)) : !(Nat -> Nat)\n" * 60
+    + "  in iterN n f 1) False\nv = box Unit (\\u -> row 2)",
     "data that doubles": "data D0 = K0 (Circ(Qubit, Qubit))\n"
     + "".join(f"data D{n + 1} = K{n + 1} D{n} D{n}\n" for n in range(60)),
 }

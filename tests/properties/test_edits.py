@@ -2,8 +2,9 @@
 
 from itertools import chain
 from pathlib import Path
+from random import Random
 
-from hypothesis import given, note
+from hypothesis import example, given, note
 from hypothesis import strategies as st
 
 from pqc_core.project.workspace import Workspace
@@ -98,6 +99,7 @@ def assert_edits_leave_no_trace(files, random, edits):
 
 @examples(20)
 @given(randoms)
+@example(Random(58371))  # two names clash between imports
 def test_edits_to_a_project_of_four_files(random):
     files = {
         path: [random.sample(each[:2], 1) * (random.randrange(4) == 0) + each for each in declarations]

@@ -57,7 +57,7 @@ def evaluate(term: terms.Term, environment: Environment) -> Value:
         case terms.Case():
             return Match(evaluate(term.scrutinee, environment), term.branches, environment)
         case terms.Let():
-            return _evaluate_let(term, dict(environment))
+            return _evaluate_let(term, environment)
         case terms.Pair():
             return Rigid(PAIR, (evaluate(term.left, environment), evaluate(term.right, environment)))
         case terms.Evidence():
@@ -81,8 +81,8 @@ def _evaluate_let(let: terms.Let, environment: Environment) -> Value:
         if isinstance(binding.pattern, terms.ConstructorPattern):
             rest = terms.Let(let.bindings[position + 1 :], let.body)
             return Match(value, (terms.Branch(binding.pattern, rest),), environment)
-        # A closure in `value` shares this environment, which is harmless: it cannot name a later variable.
-        environment.update(destructure(binding.pattern, value))
+        # A closure in `value` holds the old environment, and must not come to hold itself.
+        environment = {**environment, **destructure(binding.pattern, value)}
     return evaluate(let.body, environment)
 
 
@@ -142,7 +142,8 @@ def resolve(value: Value) -> Value:
             return value
 
 
-def substitute(value: Value, environment: Environment) -> Value:
+def substitute(value: Value, environment: Environment, done: dict[Value, Value] | None = None) -> Value:
+    """`done` keeps a shared part shared."""
     value = resolve(value)
     if isinstance(value, Variable):
         return environment.get(value, value)
@@ -152,21 +153,27 @@ def substitute(value: Value, environment: Environment) -> Value:
             if replacement is not variable and variable.level != _BOUND:
                 value.level = min(value.level, variable.level)
         return value
+    known = {} if done is None else done
+    if value not in known:
+        known[value] = _substitute_parts(value, environment, lambda part: substitute(part, environment, known))
+    return known[value]
 
+
+def _substitute_parts(value: Value, environment: Environment, change: Callable[[Value], Value]) -> Value:
     def within(inner: Environment) -> Environment:
-        return {**environment, **{variable: substitute(part, environment) for variable, part in inner.items()}}
+        return {**environment, **{variable: change(part) for variable, part in inner.items()}}
 
     match value:
         case Function():
             return Function(value.variable, value.body, within(value.environment))
         case Binder(body=body):
             closure = Function(body.variable, body.body, within(body.environment))
-            return Binder(value.quantifier, substitute(value.domain, environment), closure)
+            return Binder(value.quantifier, change(value.domain), closure)
         case Match():
-            return Match(substitute(value.scrutinee, environment), value.branches, within(value.environment))
+            return Match(change(value.scrutinee), value.branches, within(value.environment))
         case Dictionary():
             return Dictionary(value.evidence, within(value.environment))
-    return rebuild(value, lambda part: substitute(part, environment))
+    return rebuild(value, change)
 
 
 def stand_in(variable: Variable, level: int = _BOUND) -> Variable:

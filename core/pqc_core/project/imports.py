@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from pqc_core.check.builtins import built_ins
@@ -44,12 +45,13 @@ def clashes(imports: Sequence[Module]) -> Iterator[tuple[int, str, Module, Modul
     owners: dict[str, Module] = {}
     for position, direct in enumerate(imports):
         inner = {module.path for module in direct.loaded}
-        found = None
+        found = []
         for module in direct.loaded:
             for key, providers in module.results.providers.items():
                 if _is_whole(providers[-1].provides[key]):
                     first = owners.setdefault(key, module)
                     if first.path not in inner:
-                        found = found or (position, key, first, module)
+                        found.append((position, key, first, module))
         if found:
-            yield found
+            # The order of a table depends on the edits that led to it.
+            yield min(found, key=itemgetter(1))
