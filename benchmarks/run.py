@@ -27,6 +27,7 @@ import pqc_core
 T = TypeVar("T")
 
 _SHORT, _LONG = 2_000, 20_000  # lines
+_SHORT_RUNS_PER_ROUND = 7
 _QFT_SIZE = 1_000
 _QFT = Path(pqc_core.__file__).parent / "lib" / "algos" / "QFT.dpq"
 _NESTED_BOXES = Path(__file__).with_name("nested_boxes.dpq")
@@ -39,9 +40,18 @@ class Benchmark:
         self._rounds = range(rounds)
 
     @cached_property
+    def _short_checks(self) -> tuple[float, float]:
+        """Ours and Q#'s. Runs this short are noisy, so there are more of them, and the two take turns."""
+        batch.check(self._program(100, seed=0))  # caches the library and the bytecode
+        pairs = [
+            (batch.check(self._program(_SHORT, seed)), _alone(peers.qsharp_compile, programs.qsharp(_SHORT, seed)))
+            for seed in range(1, 1 + _SHORT_RUNS_PER_ROUND * len(self._rounds))
+        ]
+        return median(ours for ours, _ in pairs), median(theirs for _, theirs in pairs)
+
+    @property
     def _qsharp(self) -> Figure:
-        times = [_alone(peers.qsharp_compile, programs.qsharp(_SHORT, seed)) for seed in self._rounds]
-        return Figure(f"Q# compiles {_SHORT:,} lines", median(times))
+        return Figure(f"Q# compiles {_SHORT:,} lines", self._short_checks[1])
 
     @cached_property
     def _qiskit(self) -> Figure:
@@ -59,10 +69,8 @@ class Benchmark:
         yield Row(Figure("Completion during an evaluation", median(short.busy_completion)), edit, 1)
 
     def checking(self) -> Iterator[Row]:
-        batch.check(self._program(100, seed=0))  # caches the library and the bytecode
-        short, long = (
-            median(batch.check(self._program(lines, 1 + seed)) for seed in self._rounds) for lines in (_SHORT, _LONG)
-        )
+        short = self._short_checks[0]
+        long = median(batch.check(self._program(_LONG, 1 + seed)) for seed in self._rounds)
         yield Row(Figure(f"`pqc check`, {_SHORT:,} lines", short), self._qsharp, 10)
         yield Row(Figure(f"`pqc check`, {_LONG:,} lines", long), Figure("that check", short), 12)
 
