@@ -120,8 +120,9 @@ async def test_memory_stays_flat_over_edits(probed):
         return await probed.request("probe/census", {})
 
     await probed.open("m.dpq", CCZ)
-    before = await blocks_after(range(100))
-    assert await blocks_after(range(100, 400)) - before < 300
+    # Bounded caches fill during the first edits. A leak of one object per edit is twice the allowance.
+    before = await blocks_after(range(1_000))
+    assert await blocks_after(range(1_000, 2_000)) - before < 500
 
 
 async def test_closing_a_file_frees_it(probed):
