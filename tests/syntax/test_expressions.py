@@ -130,3 +130,8 @@ def test_a_span_covers_the_brackets_of_its_parts_but_not_its_own():
 def test_what_is_no_expression_is_refused(text):
     with pytest.raises(SyntaxProblem):
         parse_expression(text)
+
+
+def test_branches_and_their_bodies_may_lie_to_the_left_of_case():
+    drifted = parse_expression("f $ case x of\n  A -> a\n  B ->\n b")
+    assert show(drifted) == "Chain[f $ Case[x Branch[ConstructorPattern[A] a] Branch[ConstructorPattern[B] b]]]"
